@@ -1,0 +1,1 @@
+"""Cracked plane-stress analysis to failure, by a compatible stress field."""

@@ -1,0 +1,108 @@
+"""Equilibrium of a cracked body at a given mean displacement of its loads.
+
+With the damage held fixed, the laws never soften, so the strain energy is convex. Newton's method with a line search
+then always descends, and a slow iteration cannot be taken for a failure of the member.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import cho_solve_banded, cholesky_banded
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from fem.boundary import Restraints
+from fem.cracked.body import Body, Damage, State
+from fem.model import Array
+
+MOST_ITERATIONS = 150
+FLOORS = 1e-6, 1e-1  # the range of the least tangent modulus, which keeps a step from leaping across open cracks
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    """A displacement, the load factor that goes with it, and the force left unbalanced, beside the load."""
+
+    u: Array
+    state: State
+    factor: float
+    error: float
+
+
+class Newton:
+    """`plates` is the constant stiffness of the steel plates. Matrices are kept as bands, in an order that makes them narrow."""
+
+    def __init__(self, body: Body, load: Array, held: Restraints, plates: sparse.csr_array) -> None:
+        self.body, self.plates, self.free = body, plates, ~held.fixed
+        self.size = float(np.linalg.norm(load.reshape(-1, 2), axis=1).sum())
+        self.rows = np.vstack([load * self.free / self.size, held.rows.toarray()])
+        self.fitting = np.linalg.pinv(self.rows.T)
+        self.floor, self.iterations = 1e-3, 0
+        # A spring on each hinge's own row changes nothing while that row is held, and makes the matrix definite.
+        constant = (plates + held.rows.T @ held.rows * body.model.concrete.E * body.model.shape.thickness).tocoo()
+        strain = body.link_strain
+        link = np.repeat(np.arange(strain.shape[0]), np.diff(strain.indptr))
+        same = sparse.csr_array((np.ones(len(link)), (link, np.arange(len(link)))), (strain.shape[0], len(link)))
+        first, second = (same.T @ same).tocoo().coords
+        self.link_of, self.link_products = link[first], strain.data[first] * strain.data[second]
+        cells = body.unknowns
+        row = np.concatenate([np.repeat(cells, 12, axis=1).ravel(), strain.indices[first], constant.coords[0]])
+        column = np.concatenate([np.tile(cells, 12).ravel(), strain.indices[second], constant.coords[1]])
+        pattern = sparse.csr_array((np.ones(len(row), bool), (row, column)), (len(load),) * 2)
+        orders = [reverse_cuthill_mckee(pattern, symmetric_mode=True), np.arange(len(load))]
+        self.order = min(orders, key=lambda order: np.abs(np.argsort(order)[row] - np.argsort(order)[column]).max())
+        place = np.argsort(self.order)
+        self.kept = np.flatnonzero((place[row] >= place[column]) & self.free[row] & self.free[column])
+        below = (place[row] - place[column])[self.kept]
+        self.band = int(below.max()) + 1
+        self.slots, self.constant = place[column][self.kept] * self.band + below, constant.data
+
+    def balance(self, u: Array, damage: Damage) -> tuple[Balance, Array]:
+        """How near `u` is to equilibrium, and its unbalanced forces."""
+        state = self.body.state(u, damage)
+        forces = (state.forces + self.plates @ u) * self.free
+        carried = self.fitting @ forces
+        residual = forces - carried @ self.rows
+        return Balance(
+            u, state, carried[0] / self.size, float(np.linalg.norm(residual) / max(abs(carried[0]), 1e-300))
+        ), residual
+
+    def direction(self, state: State, residual: Array, advance: float = 0.0) -> Array:
+        """Newton's step, which moves the loads on by `advance` and the hinges not at all."""
+        cells, links = self.body.tangent(state, self.floor)
+        values = np.concatenate([cells.ravel(), links[self.link_of] * self.link_products, self.constant])
+        band = np.bincount(self.slots, values[self.kept], self.band * len(residual)).reshape(-1, self.band).T
+        band[0, ~self.free[self.order]] = 1.0
+        factor = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
+        answers = np.empty((len(residual), len(self.rows) + 1))
+        answers[self.order] = cho_solve_banded(
+            (factor, True), np.vstack([-residual, self.rows]).T[self.order], check_finite=False
+        )
+        wanted = np.eye(len(self.rows))[0] * advance - self.rows @ answers[:, 0]
+        self.iterations += 1
+        return answers[:, 0] + answers[:, 1:] @ np.linalg.solve(self.rows @ answers[:, 1:], wanted)
+
+    def settle(self, u: Array, damage: Damage, tolerance: float) -> Balance:
+        """Iterate from `u` at its own mean displacement. The answer's `error` says whether it got there."""
+        now, residual = self.balance(u, damage)
+        for _ in range(MOST_ITERATIONS):
+            if now.error < tolerance:
+                break
+            step = self.direction(now.state, residual)
+            length, now, residual = self._line_search(now.u, step, float(residual @ step), damage)
+            self.floor = float(np.clip(self.floor * (0.3 if length > 0.7 else 1.0 if length > 0.3 else 3.0), *FLOORS))
+        return now
+
+    def _line_search(self, u: Array, step: Array, slope: float, damage: Damage) -> tuple[float, Balance, Array]:
+        """Near the energy's minimum along `step`, by false position on its slope."""
+        low, high, length = (0.0, slope), None, 1.0
+        for _ in range(8):
+            now, residual = self.balance(u + length * step, damage)
+            here = float(residual @ step)
+            if abs(here) <= 0.4 * abs(slope) or (here < 0 and high is None):
+                break
+            low, high = ((length, here), high) if here < 0 else (low, (length, here))
+            assert high is not None
+            share = low[1] / (low[1] - high[1])
+            length = low[0] + min(max(share, 0.2), 0.8) * (high[0] - low[0])
+        return length, now, residual

@@ -1,0 +1,174 @@
+"""From a model to a mesh, with gmsh."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import ModuleType
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from fem.errors import ModelError, SolverError
+from fem.faces import find_contact
+from fem.mesh import CONCRETE, STEEL, Mesh, quadratic_mesh
+from fem.model import Array, Model
+from fem.sizing import GRADING, circle_size, mesh_size, refined_spots
+
+SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libfontconfig1 libgomp1"
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def make_mesh(model: Model, *, graded: bool = True) -> Mesh:
+    """Mesh the concrete and its steel sections as one piece; if `graded`, finer where stresses change fast."""
+    with _gmsh() as gmsh:
+        try:
+            parts = _build_geometry(gmsh.model.occ, model)
+            _set_sizes(gmsh, model, graded)
+            gmsh.model.mesh.generate(model.dimension)
+            mesh = _read_mesh(gmsh, model.dimension, parts)
+        except Exception as error:  # gmsh raises nothing narrower
+            raise SolverError(f"gmsh could not mesh the member ({error}); try another analysis.mesh_size") from error
+    _require_one_piece(mesh)
+    return _bend_to_circles(mesh, model)
+
+
+@contextmanager
+def _gmsh() -> Iterator[ModuleType]:
+    try:
+        import gmsh
+    except OSError as error:
+        raise ModelError(
+            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu: sudo apt-get install {SYSTEM_LIBRARIES}"
+        ) from error
+    with _ONE_AT_A_TIME:  # gmsh is one global state
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.option.setNumber("General.Terminal", 0)
+            gmsh.option.setNumber("General.NumThreads", 1)  # several threads give a different mesh each run
+            yield gmsh
+        finally:
+            gmsh.finalize()
+
+
+def _rings_with_plate_ends(model: Model) -> list[Array]:
+    """The shape's rings, with a corner at each end of each plate so that facets end there."""
+    plates = [(p.at, p.width) for p in model.plates] + [(s.at, s.width) for s in model.supports]
+    ends = [end for at, width in plates for end in find_contact(model.shape, at, width).path[[0, -1]]]
+    tolerance = 1e-7 * model.shape.size
+    rings = []
+    for ring in shapely.get_rings(model.shape.straight):
+        points = np.array([*ring.coords[:-1], *(e for e in ends if ring.distance(shapely.Point(e)) < tolerance)])
+        points = points[np.argsort(shapely.line_locate_point(ring, shapely.points(points)), kind="stable")]
+        rings.append(points[np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1) > 10 * tolerance])
+    return rings
+
+
+def _loop(occ: ModuleType, ring: Array, z: float) -> int:
+    points = [occ.addPoint(x, y, z) for x, y in ring]
+    return occ.addCurveLoop([occ.addLine(a, b) for a, b in zip(points, points[1:] + points[:1], strict=True)])
+
+
+def _build_geometry(occ: ModuleType, model: Model) -> dict[int, int]:
+    """Build the member; return the material of each surface or volume."""
+    d, half = model.dimension, model.shape.thickness / 2
+
+    def body(loops: list[int], length: float) -> tuple[int, int]:
+        surface = (2, occ.addPlaneSurface(loops))
+        return surface if d == 2 else next(e for e in occ.extrude([surface], 0, 0, length) if e[0] == 3)
+
+    back = 0.0 if d == 2 else -half
+    outer, *holes = _rings_with_plate_ends(model)
+    # OpenCASCADE wants the holes' loops to turn the same way as the outer one.
+    loops = [_loop(occ, outer, back), *(_loop(occ, hole[::-1], back) for hole in holes)]
+    loops += [occ.addCurveLoop([occ.addCircle(*c.at, back, c.diameter / 2)]) for c in model.shape.circles]
+    concrete, steel = body(loops, 2 * half), []
+    for section in model.sections:
+        end = half + section.h
+        if d == 2 or section.embedment is None:
+            spans = [(0.0 if d == 2 else -end, 2 * end)]
+        else:
+            length = section.h + section.embedment
+            spans = [(-end, length), (end - length, length)]
+        ring = np.array(section.polygon.exterior.coords)[:-1]
+        steel += [body([_loop(occ, ring, z)], length) for z, length in spans]
+    parts = {concrete[1]: CONCRETE}
+    if steel:
+        _, children = occ.fragment([concrete], steel)
+        parts = {tag: CONCRETE for _, tag in children[0]} | {tag: STEEL for kin in children[1:] for _, tag in kin}
+    occ.synchronize()
+    return parts
+
+
+def _set_sizes(gmsh: ModuleType, model: Model, graded: bool) -> None:
+    size, field = mesh_size(model), gmsh.model.mesh.field
+
+    def add(kind: str, **settings: float) -> int:
+        tag = field.add(kind)
+        for name, value in settings.items():
+            field.setNumber(tag, name, value)
+        return tag
+
+    def around(kind: str, fine: float, **settings: float) -> int:
+        return add(kind, VIn=fine, VOut=size, Thickness=max(size - fine, 0) / GRADING, **settings)
+
+    far, fields = 1e3 * model.shape.size, []
+    for spot in refined_spots(model) if graded else []:
+        x0, y0, x1, y1 = spot.bounds
+        fields.append(around("Box", spot.size, XMin=x0, XMax=x1, YMin=y0, YMax=y1, ZMin=-far, ZMax=far))
+    for circle in model.shape.circles if graded else []:
+        fine, (x, y) = circle_size(model, circle.diameter), circle.at
+        tag = field.add("MathEval")
+        field.setString(
+            tag, "F", f"{fine:f} + {GRADING} * Abs(Sqrt((x-({x:f}))^2 + (y-({y:f}))^2) - {circle.diameter / 2:f})"
+        )
+        fields.append(tag)
+    if fields:
+        smallest = field.add("Min")
+        field.setNumbers(smallest, "FieldsList", fields)
+        field.setAsBackgroundMesh(smallest)
+    options = {
+        "MeshSizeMax": size,
+        "MeshSizeFromPoints": 0,
+        # In a solid, the thin web's short edges would spread their size far into the concrete.
+        "MeshSizeExtendFromBoundary": int(model.dimension == 2 and graded),
+        "MinimumCirclePoints": 12,
+        "LcIntegrationPrecision": 1e-3,
+        "Algorithm3D": 10,
+    }
+    for name, value in options.items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+
+
+def _read_mesh(gmsh: ModuleType, dimension: int, parts: dict[int, int]) -> Mesh:
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max()) + 1, dimension))
+    points[:] = coordinates[:dimension]
+    points[tags] = coordinates.reshape(-1, 3)[:, :dimension]
+    simplex = {2: 2, 3: 4}[dimension]
+    cells = [gmsh.model.mesh.getElementsByType(simplex, tag)[1].reshape(-1, dimension + 1) for tag in parts]
+    if not all(len(block) for block in cells):
+        raise SolverError("a part has no cells")
+    return quadratic_mesh(points, np.vstack(cells), np.repeat(list(parts.values()), [len(block) for block in cells]))
+
+
+def _require_one_piece(mesh: Mesh) -> None:
+    first, rest = np.repeat(mesh.corners[:, 0], mesh.dimension), mesh.corners[:, 1:].ravel()
+    links = coo_array((np.ones(len(rest), bool), (first, rest)), shape=(len(mesh.points),) * 2)
+    pieces = len(np.unique(connected_components(links, directed=False)[1][mesh.corners[:, 0]]))
+    if pieces > 1:
+        raise ModelError(f"the mesh falls into {pieces} pieces: a steel section does not touch the concrete")
+
+
+def _bend_to_circles(mesh: Mesh, model: Model) -> Mesh:
+    """Move the mid-side nodes of each round opening from their chords onto it."""
+    if not model.shape.circles:
+        return mesh
+    points = mesh.points.copy()
+    for circle in model.shape.circles:
+        offset = points[:, :2] - circle.at
+        distance, radius = np.linalg.norm(offset, axis=1), circle.diameter / 2
+        nodes = np.unique(mesh.boundary(np.abs(distance - radius) < 1e-6 * radius))
+        points[nodes, :2] = circle.at + offset[nodes] * (radius / distance[nodes])[:, None]
+    return Mesh(points, mesh.cells, mesh.material)

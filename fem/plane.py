@@ -1,0 +1,60 @@
+"""A plane tensor field on a regular grid: what trajectories, figures and the truss locator read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from fem.model import Array, Shape
+
+GRID_POINTS = 16_000  # inside the concrete
+LAYERS = 6  # Gauss points through the thickness of a solid
+
+
+@dataclass(frozen=True, eq=False)
+class PlaneField:
+    """Tensors xx, yy, xy at `origin + step * (column, row)`, as (rows, columns, 3). Call it with (n, 2) points."""
+
+    origin: Array
+    step: Array
+    values: Array
+
+    def __call__(self, points: Array) -> Array:
+        rows, columns = self.values.shape[:2]
+        place = (np.asarray(points) - self.origin) / self.step
+        cell = np.clip(place.astype(int), 0, [columns - 2, rows - 2])
+        s, t = np.clip(place - cell, 0, 1).T[:, :, None]
+        v, k = self.values.reshape(-1, 3), cell[:, 1] * columns + cell[:, 0]
+        low, high = v.take(k, 0), v.take(k + columns, 0)
+        low += s * (v.take(k + 1, 0) - low)
+        high += s * (v.take(k + columns + 1, 0) - high)
+        return low + t * (high - low)
+
+    @property
+    def points(self) -> Array:
+        """The grid, as (rows, columns, 2)."""
+        rows, columns = self.values.shape[:2]
+        return self.origin + self.step * np.stack(np.meshgrid(np.arange(columns), np.arange(rows)), axis=-1)
+
+
+def plane_grid(shape: Shape) -> tuple[Array, Callable[[Array], PlaneField]]:
+    """Grid points in the concrete, and a function that makes a field of the tensors found at them."""
+    from scipy.ndimage import distance_transform_edt
+
+    low, high = np.reshape(shape.polygon.bounds, (2, 2))
+    counts = np.maximum(np.round((high - low) / np.sqrt(shape.polygon.area / GRID_POINTS)).astype(int), 8)
+    empty = PlaneField(low, (high - low) / counts, np.zeros((counts[1] + 1, counts[0] + 1, 3)))
+    points = empty.points
+    inside = shapely.contains_xy(shape.polygon.buffer(1e-9 * shape.size, join_style="mitre"), *points.T).T
+    # A point outside copies its nearest neighbour, so that interpolation holds right up to a face.
+    nearest = distance_transform_edt(~inside, return_distances=False, return_indices=True)
+    source = (np.cumsum(inside) - 1).reshape(inside.shape)[tuple(nearest)]
+    return points[inside], lambda tensors: PlaneField(empty.origin, empty.step, tensors[source])
+
+
+def through_thickness(points: Array, back: float, front: float) -> tuple[Array, Array]:
+    """Gauss points in z behind each plane point, as (points × layers, 3), and the layers' weights."""
+    z, weights = np.polynomial.legendre.leggauss(LAYERS)
+    z = (back + front + z * (front - back)) / 2
+    return np.column_stack([np.repeat(points, LAYERS, axis=0), np.tile(z, len(points))]), weights / 2

@@ -1,0 +1,50 @@
+"""K u = f under restraints, by conjugate gradients kept on the restraints' null space."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from fem.boundary import Restraints
+from fem.errors import SolverError
+from fem.mesh import Mesh
+from fem.model import Array, Model
+from fem.multigrid import preconditioner
+from fem.slabs import SlabMatrix
+
+TOLERANCE = 1e-6  # on the error's energy norm, beside the solution's
+MOST_ITERATIONS = 1000
+
+
+def make_solver(
+    model: Model, mesh: Mesh, matrix: SlabMatrix, held: Restraints, bars: sparse.csr_array | None = None
+) -> Callable[[Array], tuple[Array, Array]]:
+    """Set up once for all load cases. The solver returns displacements, and the force on each restraint row."""
+    precondition = preconditioner(model, mesh, matrix, held, bars)
+    free, rows = ~held.fixed * 1.0, held.rows
+    responses = np.array([precondition(row) for row in rows.toarray()]).reshape(rows.shape)
+    flexibility = np.linalg.pinv(rows @ responses.T, rcond=1e-13)
+
+    def solve(load: Array) -> tuple[Array, Array]:
+        u, direction, residual = np.zeros(len(load)), np.zeros(len(load)), load * free
+        forces, energy, last = np.zeros(rows.shape[0]), 0.0, 1.0
+        for _ in range(MOST_ITERATIONS):
+            carried = flexibility @ (responses @ residual)
+            residual -= rows.T @ carried
+            forces -= carried
+            z = precondition(residual)
+            z -= (flexibility @ (rows @ z)) @ responses
+            size = residual @ z
+            if abs(size) <= TOLERANCE**2 * energy or (not energy and size <= 0):
+                return u, forces
+            direction = z + size / last * direction
+            push = (matrix @ direction) * free
+            step = size / (direction @ push)
+            if not step > 0:
+                break
+            u += step * direction
+            residual -= step * push
+            energy, last = energy + step * size, size
+        raise SolverError("the elastic solution did not converge; try another analysis.mesh_size")
+
+    return solve
