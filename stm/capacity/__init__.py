@@ -1,0 +1,1 @@
+"""The strongest truss that the steel of an existing member allows."""

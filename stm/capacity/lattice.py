@@ -1,0 +1,157 @@
+"""The ground structure of an existing member: ties only along its bars and its web steel."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from stm.design.basis import Basis, Steel
+from stm.design.supply import ASKEW, developed, development_lengths, find_supply
+from stm.geometry import Array, cross, dot, heading, left, meeting, nearest_on, norm
+from stm.layout.grid import distinct, merge_lines
+from stm.layout.ground import Ground, sight_lines
+from stm.problem import ALONG_FACE, Problem
+from stm.truss import External
+
+MOST_NODES = 320
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """A ground structure, and the force that each of its members may carry."""
+
+    ground: Ground
+    limits: Array
+
+
+def bar_lines(problem: Problem, steel: Steel) -> Array:
+    """The axes of the ties that the bars can form. Layers close together make one tie, at their centroid."""
+    axis = problem.region.axis_distance
+    groups: list[list[int]] = []
+    for k, bar in enumerate(steel.bars):
+        along, normal = heading(bar.segment), left(heading(bar.segment))
+
+        def beside(
+            other: Array, bar_segment: Array = bar.segment, along: Array = along, normal: Array = normal
+        ) -> bool:
+            ends = np.abs(np.sort(other @ along) - np.sort(bar_segment @ along)).max()
+            near = abs((other[0] - bar_segment[0]) @ normal) <= min(2 * axis, problem.region.limb / 4)
+            return bool(abs(cross(heading(other), along)) < ASKEW and near and ends <= 2 * axis)
+
+        joined = [group for group in groups if any(beside(steel.bars[j].segment) for j in group)]
+        members = [k, *(j for group in joined for j in group)]
+        if np.ptp([steel.bars[j].segment[0] @ normal for j in members]) > 2 * ALONG_FACE * axis:
+            joined, members = [], [k]
+        groups = [*(group for group in groups if group not in joined), members]
+    lines = []
+    for group in groups:
+        along = heading(steel.bars[group[0]].segment)
+        ends = np.array([steel.bars[j].segment for j in group])
+        centre = np.average(ends.mean(axis=1), axis=0, weights=[steel.bars[j].area for j in group])
+        reach = np.sort(dot(ends - centre, along), axis=1)
+        lines.append(centre + np.outer([reach[:, 0].max(), reach[:, 1].min()], along))
+    return np.array(lines).reshape(-1, 2, 2)
+
+
+def bar_depth(problem: Problem, entry: External, lines: Array) -> float | None:
+    """How far along its line an entry meets the first bar that crosses behind its plate."""
+    reach, share = (found[0] for found in meeting(entry.plate.at[None], entry.slide[None], lines))
+    steep = np.abs(cross(entry.slide, heading(lines))) > 0.5
+    reach = reach[steep & (share >= 0) & (share <= 1) & (reach >= 0) & (reach <= max(entry.far, entry.near) + 1e-6)]
+    return float(reach.min()) if len(reach) else None
+
+
+def _web_lines(problem: Problem, k: int, gap: float, taken: list[float]) -> dict[float, float]:
+    """Lines of web steel at coordinates on axis `k`, each with its half strip: the clear stretches, evenly divided."""
+    region = problem.region
+    plates = [s.plate for s in (*problem.loads, *(s for s in problem.supports if s.fix != "clamped"))]
+    plates = [p for p in plates if abs(p.inward[1 - k]) > 0.9 and p.width <= 2 * region.limb]
+    corners = shapely.get_coordinates(region.polygon.simplify(region.axis_distance))[:, k]
+    edges = merge_lines([[p.at[k] + way * p.width / 2 for p in plates for way in (-1, 1)], corners], [1e-3, gap / 4])
+    lines = {}
+    for a, b in pairwise(edges):
+        count = max(int(np.ceil((b - a) / gap - 0.2)), 1)
+        for i in range(count):
+            at, half = a + (i + 0.5) * (b - a) / count, (b - a) / count / 2
+            near = [line for line in taken if abs(line - at) < half / 3]
+            if near or half > gap / 8:
+                lines[near[0] if near else round(at, 5)] = half - (abs(near[0] - at) if near else 0)
+    return lines
+
+
+def make_lattice(
+    problem: Problem, basis: Basis, steel: Steel, lines: Array, entries: list[External], depth: float, gaps: Array
+) -> Lattice:
+    """Nodes where bars, web lines and compression chords `depth` under the faces meet. `gaps` space the lines in x and y."""
+    region, axis = problem.region, problem.region.axis_distance
+    starts = np.round([e.start for e in entries], 5)
+    chords = shapely.get_coordinates((region.shrunk(depth) & region.polygon).simplify(axis / 2))
+    level = [lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < 1e-3, 0, k] for k in (0, 1)]
+    inner = region.shrunk(0.99 * min(depth, axis)) & region.polygon.buffer(1e-3, join_style="mitre")
+    for coarser in 1.3 ** np.arange(10):
+        grid, strips = [], []
+        for k in (0, 1):
+            near = gaps[k] * (coarser - 1) / 4
+            fixed = merge_lines([starts[:, k], level[k], chords[:, k]], [1e-3, 1e-3, min(depth, axis) / 2 + near])
+            strips.append(_web_lines(problem, k, gaps[k] * coarser, fixed))
+            grid.append(sorted({*fixed, *strips[k]}))
+        origins = np.vstack([np.outer(grid[k], np.eye(2)[k]) for k in (0, 1)])
+        steps = np.repeat(np.eye(2)[::-1], [len(grid[0]), len(grid[1])], axis=0)
+        sloping = lines[np.abs(heading(lines)).min(axis=1) > 1e-6]
+        share = meeting(np.vstack([origins, lines[:, 0]]), np.vstack([steps, heading(lines)]), sloping)[1]
+        line, bar = np.nonzero((share >= 0) & (share <= 1))
+        on_bars = sloping[bar, 0] + share[line, bar, None] * (sloping[bar, 1] - sloping[bar, 0])
+        points = np.vstack([np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2), on_bars, chords])
+        points = points[shapely.contains_xy(inner, *points.T) | _on(points, lines).any(axis=1)]
+        if len(points) <= MOST_NODES:
+            break
+    points = distinct(np.round(np.vstack([starts, points]), 5), 0.1)
+    pairs = sight_lines(region, points, min(depth, axis) / 2)
+    pairs = pairs[~_passes_a_node(points, pairs)]
+    segments = points[pairs]
+    headings, strip = heading(segments), np.zeros(len(pairs))
+    covered = (region.clearance(points) > 0.96 * axis)[pairs].all(axis=1)
+    for k in (0, 1):
+        upright = covered & (np.abs(headings[:, k]) < 1e-6)
+        strip[upright] = [strips[k].get(round(float(at), 5), 0.0) for at in segments[upright, 0, k]]
+    tie = np.flatnonzero((strip > 0) | _on(points, lines)[pairs].all(axis=1).any(axis=1))
+    limits = _tie_limits(
+        problem, basis, steel, segments[tie], np.minimum(strip[tie], region.side_room(segments[tie])), entries
+    )
+    tie, limits = tie[limits > 0], limits[limits > 0]
+    nodes = norm(starts[:, None] - points).argmin(axis=1)
+    count = len(pairs) + len(tie)
+    placed = tuple(replace(e, node=int(node)) for e, node in zip(entries, nodes, strict=True))
+    sign = np.repeat([-1.0, 1.0], [len(pairs), len(tie)])
+    ground = Ground(points, np.vstack([pairs, pairs[tie]]), sign, np.zeros(count), np.zeros(count, bool), placed)
+    return Lattice(ground, np.append(np.full(len(pairs), np.inf), limits))
+
+
+def _on(points: Array, lines: Array) -> Array:
+    return norm(nearest_on(points, lines)[1]) < 0.05
+
+
+def _passes_a_node(points: Array, pairs: Array) -> Array:
+    """Whether a shorter pair leaves either end of each pair in the same direction."""
+    both = np.vstack([pairs, pairs[:, ::-1]])
+    steps = points[both[:, 1]] - points[both[:, 0]]
+    angle = np.round(np.arctan2(steps[:, 1] + 0.0, steps[:, 0]) + 0.1234567, 4)
+    order = np.lexsort((norm(steps), angle, both[:, 0]))
+    hidden = np.zeros(len(both), bool)
+    hidden[order[1:]] = (np.diff(both[order, 0]) == 0) & (np.diff(angle[order]) == 0)
+    return hidden.reshape(2, -1).any(axis=0)
+
+
+def _tie_limits(
+    problem: Problem, basis: Basis, steel: Steel, segments: Array, strips: Array, entries: list[External]
+) -> Array:
+    supply = find_supply(problem, segments, steel, strips)
+    lengths = np.array([development_lengths(problem, basis, bar)[:, 0] for bar in steel.bars]).reshape(-1, 2)
+    extensions = np.full((len(segments), 2), problem.region.axis_distance)
+    for e in entries:
+        extensions[norm(segments - e.start) < 0.1] += e.plate.width / 2
+    strength = np.array([bar.area * basis.code.tie(bar.fy).value for bar in steel.bars])
+    return developed(supply, lengths, extensions)[0] @ strength + supply.web_area * np.array(
+        [basis.code.tie(fy).value for fy in supply.web_fy]
+    )

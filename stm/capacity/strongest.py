@@ -1,0 +1,124 @@
+"""Search the lattices of an existing member for its strongest valid truss."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stm.capacity.lattice import bar_depth, bar_lines, make_lattice
+from stm.capacity.limit import LimitProgram, limit_verdicts
+from stm.design.basis import Basis, Steel
+from stm.design.verdict import Verdict
+from stm.entries import clamp_resultants, eccentricity_notes, find_entries, is_eccentric
+from stm.errors import NoTrussError
+from stm.geometry import Array, norm
+from stm.layout.site import Clamp
+from stm.problem import Problem
+from stm.symmetry import find_mirrors
+from stm.truss import External
+
+# The depths of the compression chord that are tried first, as shares of the member's depth.
+DEPTHS = (0.13, 0.08, 0.19, 0.045, 0.26)
+REFINEMENTS = (1.2, 1.08)
+# The spacings of the web's lines along and across the span, in member depths.
+SPACINGS = ((2.6, 9.0), (0.8, 0.35), (0.45, 9.0))
+
+
+def strongest_truss(problem: Problem, basis: Basis, steel: Steel) -> Verdict:
+    """The valid truss with the largest load factor that the search finds; a lower bound on the member's strength.
+
+    If no truss meets the code's least angle, the answer is the strongest that breaks it, and its angle check fails.
+    """
+    for angles in (True, False) if basis.code.least_angle() else (False,):
+        best = _Search(problem, basis, steel, angles).run()
+        if best is not None:
+            return best
+    raise NoTrussError(
+        f"no truss with ties only where steel is carries the load case '{problem.name}'. "
+        "Check that [[bars]] or [[web]] cross every zone of tension, and that the bars reach past the plates"
+    )
+
+
+class _Search:
+    def __init__(self, problem: Problem, basis: Basis, steel: Steel, angles: bool) -> None:
+        self.problem, self.basis, self.steel, self.angles = problem, basis, steel, angles
+        region = problem.region
+        self.entries, self.lines = find_entries(problem), bar_lines(problem, steel)
+        self.resultants = clamp_resultants(problem, self.entries)
+        self.clamps = [
+            Clamp(s.source, s.plate, self.resultants[s.source]) for s in problem.supports if s.fix == "clamped"
+        ]
+        plates = [e.plate for e in self.entries] + [clamp.plate for clamp in self.clamps]
+        forces = np.array([e.force for e in self.entries] + [clamp.resultant[:2] for clamp in self.clamps])
+        self.mirrors = find_mirrors(
+            region,
+            np.array([p.at for p in plates]),
+            forces,
+            np.array([p.width for p in plates]),
+            1e-6 * problem.total_load,
+        )
+        self.height = min(float(np.median([region.depth_under(p) for p in plates])), 2 * region.limb)
+        self.scale = 4 * basis.fc * region.thickness * region.limb * len(plates)  # more than any member carries
+        self.on_bars = [bar_depth(problem, e, self.lines) for e in self.entries]
+        self.best: Verdict | None = None
+        self.choice = DEPTHS[0], SPACINGS[0]
+
+    def run(self) -> Verdict | None:
+        self._release_idle_bars()
+        for spacing in SPACINGS:
+            for depth in (
+                DEPTHS if spacing == SPACINGS[0] or self.best is None else [self.choice[0] * f for f in (1, 0.7, 1.4)]
+            ):
+                self._try(depth, spacing)
+        for step in REFINEMENTS if self.best else ():
+            depth, spacing = self.choice
+            self._try(depth * step, spacing)
+            self._try(depth / step, spacing)
+        if self.best is None:
+            return None
+        truss = replace(self.best.truss, notes=eccentricity_notes(self.entries))
+        return replace(self.best, anatomy=replace(self.best.anatomy, truss=truss))
+
+    def _program(self, share: float, spacing: tuple[float, float]) -> LimitProgram:
+        depth = share * self.height
+        entries = [self._placed(e, bar, depth) for e, bar in zip(self.entries, self.on_bars, strict=True)]
+        gaps: Array = np.array(spacing if self.problem.across[1] else spacing[::-1]) * self.height
+        lattice = make_lattice(self.problem, self.basis, self.steel, self.lines, entries, depth, gaps)
+        return LimitProgram(self.problem, lattice, self.clamps, self.mirrors, self.scale)
+
+    def _placed(self, entry: External, bar: float | None, depth: float) -> External:
+        """On the bar behind its plate, or else in the compression chord."""
+        if is_eccentric(entry) or entry.role == "weight":
+            return entry
+        if bar is not None:
+            return replace(entry, near=bar)
+        if entry.push < 0:
+            return entry
+        if entry.plate.height:
+            over = self.problem.region.reach(
+                entry.plate.at[None] + 1e-3 * entry.plate.inward, -entry.plate.inward[None]
+            )[0]
+            depth = max(depth - round(float(over), 2), 0.0)
+        return replace(
+            entry,
+            near=min(depth, self.problem.region.depth_under(entry.plate) / 2) / float(entry.slide @ entry.plate.inward),
+        )
+
+    def _release_idle_bars(self) -> None:
+        """A bar behind a pushing plate holds that plate's node only if it is in tension there."""
+        program = self._program(DEPTHS[0], SPACINGS[1])
+        program.cap(1e-3 * self.scale / self.problem.total_load)  # a light load, which takes the cheapest way
+        if (found := program.solve()) is not None:
+            truss = found[2]
+            for k, entry in enumerate(program.ground.entries):
+                members, away = truss.joints[entry.node]
+                pulled = (truss.forces[members] > 0.02 * norm(entry.force)) & (np.abs(away @ entry.slide) < 0.9)
+                if entry.push > 0 and not pulled.any():
+                    self.on_bars[k] = None
+
+    def _try(self, depth: float, spacing: tuple[float, float]) -> None:
+        beat = self.best.load_factor if self.best else 0.0
+        for verdict in limit_verdicts(
+            self.problem, self.basis, self.steel, self._program(depth, spacing), angles=self.angles, beat=beat
+        ):
+            if verdict.load_factor > (self.best.load_factor * 1.002 if self.best else 0.0):
+                self.best, self.choice = verdict, (depth, spacing)

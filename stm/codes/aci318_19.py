@@ -1,0 +1,96 @@
+"""ACI 318-19 in SI units: what differs from the 2014 edition. A plate spans the whole thickness, so βc is 1."""
+
+import math
+from dataclasses import dataclass, replace
+
+from stm.codes.aci318_14 import ROOT_FC, Aci318_14, straight_length, strut_stress
+from stm.codes.provision import Bond, End, Rule, Strut, Web
+
+DISTRIBUTED = 0.0025  # Table 23.5.1
+
+
+def distributed_steel(slope: float, web: Web) -> Rule:
+    """The ratio to set against 0.0025 in Table 23.5.1: the lesser of a grid, or ρ sin²α of one direction at 40° or more."""
+    one_way = [
+        (ratio, sine)
+        for ratio, sine in ((web.x, abs(math.sin(slope))), (web.y, abs(math.cos(slope))))
+        if sine >= math.sin(math.radians(40))
+    ]
+    rules = [Rule(min(web.x, web.y), "23.5.1", "min({ρx}, {ρy})", {"ρx": web.x, "ρy": web.y})]
+    rules += [Rule(ratio * sine**2, "23.5.1", "{ρ} · {sin α}²", {"ρ": ratio, "sin α": sine}) for ratio, sine in one_way]
+    return max(rules, key=lambda rule: rule.value)
+
+
+def diagonal_tension_shear(fc: float, angle: float, depth: float, thickness: float) -> float:
+    """The nominal shear of 23.4.4, with the size factor of 23.4.4.1."""
+    size = min(math.sqrt(2 / (1 + 0.004 * depth)), 1.0)
+    return 0.42 * math.tan(angle) * size * math.sqrt(fc) * thickness * depth
+
+
+def strut_coefficient(fc: float, strut: Strut, web: Web) -> float:
+    """βs of Table 23.4.3(a).
+
+    Without distributed steel, 0.75 holds only up to the shear of 23.4.4. The βs returned is then the one at which the
+    strut reaches that shear, between 0.4 and 0.75. The strut's rise stands for d, which errs on the safe side.
+    """
+    if strut.kind != "bottle-shaped":
+        return 1.0 if strut.kind == "prismatic" else 0.4
+    if distributed_steel(strut.slope, web).value >= DISTRIBUTED * (1 - 1e-9):
+        return 0.75
+    if not strut.rise:
+        return 0.4
+    force = diagonal_tension_shear(fc, strut.angle, strut.rise, strut.thickness) / math.sin(strut.angle)
+    return min(max(force / (0.85 * fc * strut.width * strut.thickness), 0.4), 0.75)
+
+
+def _end_factors(bond: Bond) -> tuple[float, float]:
+    """ψo · ψc of Tables 25.4.3.2 and 25.4.4.3, and √f'c."""
+    location = 1.0 if bond.cover >= 6 * bond.diameter else 1.25
+    return location * min(bond.fc / 105 + 0.6, 1.0), min(math.sqrt(bond.fc), ROOT_FC)
+
+
+def _end_length(bond: Bond, divisor: float, clause: str) -> Rule:
+    psi, root = _end_factors(bond)
+    psi *= 1.0 if bond.spacing >= 6 * bond.diameter else 1.6
+    terms = {"fy": bond.fy, "ψ": psi, "√db": math.sqrt(bond.diameter), "db": bond.diameter, "√f'c": root}
+    formula = f"{{fy}} · {{ψ}} · {{√db}} · {{db}} / ({divisor:g} · {{√f'c}})"
+    return Rule(bond.fy * psi * bond.diameter**1.5 / (divisor * root), clause, formula, terms)
+
+
+def hook_length(bond: Bond) -> Rule:
+    """25.4.3.1, with no credit for confining ties."""
+    return _end_length(bond, 23, "25.4.3.1")
+
+
+def head_length(bond: Bond) -> Rule | None:
+    """25.4.4.2, within the conditions of 25.4.4.1."""
+    if bond.diameter > 36 or bond.cover < 2 * bond.diameter or bond.spacing < 3 * bond.diameter:
+        return None
+    return _end_length(bond, 31, "25.4.4.2")
+
+
+def grade_factor(fy: float) -> float:
+    """ψg of Table 25.4.2.5."""
+    return 1.0 if fy <= 420 else 1.15 if fy <= 550 else 1.3
+
+
+@dataclass(frozen=True)
+class Aci318_19(Aci318_14):
+    """ACI 318-19."""
+
+    name: str = "ACI 318-19"
+
+    def strut(self, fc: float, strut: Strut, web: Web) -> Rule:
+        return strut_stress(fc, strut_coefficient(fc, strut, web), self.phi)
+
+    def crack_control(self, fc: float, strut: Strut, web: Web) -> tuple[Rule, Rule]:
+        return Rule(DISTRIBUTED, "23.5.1", "0.0025"), distributed_steel(strut.slope, web)
+
+    def development(self, bond: Bond, end: End) -> tuple[Rule, float] | None:
+        if end == "straight":
+            return replace(straight_length(bond, grade_factor(bond.fy)), clause="25.4.2.4"), 300.0
+        rule = hook_length(bond) if end == "hook" else head_length(bond)
+        return None if rule is None else (rule, max(8 * bond.diameter, 150.0))
+
+    def out_of_range(self, fc: float, fy: float) -> list[str]:
+        return self._material_limits(fc, fy)

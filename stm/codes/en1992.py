@@ -1,0 +1,146 @@
+"""EN 1992-1-1:2004, section 6.5, with its nationally determined parameters."""
+
+import math
+from dataclasses import dataclass
+
+from stm.codes.provision import Bond, End, Face, NodeType, Rule, Strut, Web
+
+GAMMA_C, GAMMA_S = 1.5, 1.15  # Table 2.1N
+
+
+def modulus(fck: float) -> float:
+    """Ecm of Table 3.1."""
+    return 22_000 * ((fck + 8) / 10) ** 0.3
+
+
+def tensile_strength(fck: float) -> float:
+    """fctk,0.05 of Table 3.1."""
+    return 0.7 * (0.3 * fck ** (2 / 3) if fck <= 50 else 2.12 * math.log(1 + (fck + 8) / 10))
+
+
+def design_strength(fck: float, alpha_cc: float = 1.0, gamma_c: float = GAMMA_C) -> float:
+    """fcd, equation 3.15."""
+    return alpha_cc * fck / gamma_c
+
+
+def tie_stress(fyk: float, gamma_s: float = GAMMA_S) -> Rule:
+    """6.5.3(1)."""
+    return Rule(fyk / gamma_s, "6.5.3", "({fyk} / {γs})", {"fyk": fyk, "γs": gamma_s})
+
+
+def strut_stress(fck: float, fcd: float, cracked: bool) -> Rule:
+    """Equations 6.55 and 6.56."""
+    if not cracked:
+        return Rule(fcd, "6.5.2 (6.55)", "{fcd}", {"fcd": fcd})
+    nu = 1 - fck / 250
+    return Rule(0.6 * nu * fcd, "6.5.2 (6.56)", "0.6 · {ν'} · {fcd}", {"ν'": nu, "fcd": fcd})
+
+
+def node_stress(fck: float, fcd: float, k: float) -> Rule:
+    """Equations 6.60 to 6.62."""
+    nu = 1 - fck / 250
+    return Rule(k * nu * fcd, "6.5.4", "{k} · {ν'} · {fcd}", {"k": k, "ν'": nu, "fcd": fcd})
+
+
+def bursting_force(force: float, width: float, length: float, available: float = math.inf) -> float:
+    """The transverse tension at each end of a strut: 6.58 where it has little room to spread, else 6.59."""
+    if available <= length / 2:
+        return max(force / 4 * (available - width) / available, 0.0)
+    return max(force / 4 * (1 - 0.7 * width / (length / 2)), 0.0)
+
+
+def anchorage_length(bond: Bond, end: End, fyd: float, gamma_c: float = GAMMA_C) -> Rule:
+    """lbd of equation 8.4, with α1 and α2 of Table 8.2. Bond strength stops rising at C60 (8.4.2)."""
+    db = bond.diameter
+    fbd = 2.25 * (0.7 if bond.top else 1.0) * min((132 - db) / 100, 1.0) * tensile_strength(min(bond.fc, 60)) / gamma_c
+    cd = min(bond.cover, (bond.spacing - db) / 2)
+    shape = 0.7 if end == "hook" and cd > 3 * db else 1.0
+    alpha = shape * min(max(1 - 0.15 * (cd - (3 if end == "hook" else 1) * db) / db, 0.7), 1.0)
+    terms = {"α1·α2": alpha, "db": db, "fyd": fyd, "fbd": fbd}
+    return Rule(alpha * db * fyd / (4 * fbd), "8.4.4", "{α1·α2} · {db} · {fyd} / (4 · {fbd})", terms)
+
+
+def least_mesh(thickness: float) -> Rule:
+    """9.7(1): 0.1% and 150 mm²/m on each face."""
+    return Rule(
+        2 * max(0.001, 0.15 / thickness), "9.7", "2 · max(0.001, {least} / {b})", {"least": 0.15, "b": thickness}
+    )
+
+
+def clear_spacing(diameter: float, aggregate: float) -> Rule:
+    """8.2(2)."""
+    terms = {"db": diameter, "dagg": aggregate, "k2": 5.0, "least": 20.0}
+    return Rule(max(diameter, aggregate + 5, 20.0), "8.2", "max({db}, {dagg} + {k2}, {least})", terms)
+
+
+@dataclass(frozen=True)
+class En1992:
+    """EN 1992-1-1:2004. The parameters default to its recommended values."""
+
+    nominal: bool = False
+    alpha_cc: float = 1.0
+    gamma_c: float = GAMMA_C
+    gamma_s: float = GAMMA_S
+    k1: float = 1.0
+    k2: float = 0.85
+    k3: float = 0.75
+    name: str = "EN 1992-1-1"
+    demands_crack_control = True
+    tie_anchorage_clause = "6.5.4 (7)"
+
+    def modulus(self, fc: float) -> float:
+        return modulus(fc)
+
+    def concrete_strength(self, fc: float) -> float:
+        return fc if self.nominal else design_strength(fc, self.alpha_cc, self.gamma_c)
+
+    def tie(self, fy: float) -> Rule:
+        return tie_stress(fy, 1.0 if self.nominal else self.gamma_s)
+
+    def strut(self, fc: float, strut: Strut, web: Web) -> Rule:
+        return strut_stress(fc, self.concrete_strength(fc), strut.kind != "prismatic")
+
+    def face(self, fc: float, node: NodeType, face: Face, web: Web) -> Rule | None:
+        """Figures 6.27 and 6.28 limit the faces in compression; a tie is checked for anchorage."""
+        k = {"CCC": self.k1, "CCT": self.k2, "CTT": self.k3}[node]
+        return None if face == "tie" else node_stress(fc, self.concrete_strength(fc), k)
+
+    def crack_control(self, fc: float, strut: Strut, web: Web) -> tuple[Rule, Rule]:
+        tension, fyd = bursting_force(strut.force, strut.width, strut.length), self.tie(web.fy).value
+        terms = {"T": tension, "fyd": fyd, "b": strut.thickness, "H": strut.length}
+        needed = Rule(
+            2 * tension / (fyd * strut.thickness * strut.length), "6.5.3 (6.59)", "2 · {T} / ({fyd} · {b} · {H})", terms
+        )
+        sin, cos = abs(math.sin(strut.slope)), abs(math.cos(strut.slope))
+        terms = {"ρx": web.x, "sin αx": sin, "ρy": web.y, "sin αy": cos}
+        return needed, Rule(
+            web.x * sin**2 + web.y * cos**2, needed.clause, "{ρx} · {sin αx}² + {ρy} · {sin αy}²", terms
+        )
+
+    def least_angle(self) -> Rule | None:
+        return None
+
+    def shear_limit(self, fc: float) -> Rule | None:
+        return None
+
+    def least_web(self, thickness: float) -> Rule:
+        return least_mesh(thickness)
+
+    def web_spacing(self, depth: float, thickness: float) -> Rule:
+        return Rule(min(2 * thickness, 300.0), "9.7", "min(2 · {b}, {most})", {"b": thickness, "most": 300.0})
+
+    def development(self, bond: Bond, end: End) -> tuple[Rule, float] | None:
+        if end == "head":  # 8.4.1(5) leaves mechanical devices to their product standards
+            return None
+        rule = anchorage_length(bond, end, self.tie(bond.fy).value, 1.0 if self.nominal else self.gamma_c)
+        return rule, max(10 * bond.diameter, 100.0)
+
+    def clear_spacing(self, diameter: float, aggregate: float) -> Rule:
+        return clear_spacing(diameter, aggregate)
+
+    def out_of_range(self, fc: float, fy: float) -> list[str]:
+        limits = [
+            (not 12 <= fc <= 90, f"3.1.2 covers fck from 12 to 90 MPa, and fck is {fc:.4g} MPa."),
+            (not 400 <= fy <= 600, f"3.2.2 covers fyk from 400 to 600 MPa, and fyk is {fy:.4g} MPa."),
+        ]
+        return [f"{self.name} {text}" for passed, text in limits if passed]

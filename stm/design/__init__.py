@@ -1,0 +1,1 @@
+"""Checking a truss against a design code, and choosing its bars."""

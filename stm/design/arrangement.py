@@ -1,0 +1,67 @@
+"""Ways to lay out a tie's bars in the thickness and the height that it has."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from stm.design.basis import SIZES, Basis, Size
+
+WIDEST_PITCH = 300.0
+LARGEST_STIRRUP = 16.0
+SMALLEST_BAR = 9.5
+WEB_BAR = 10.0  # the mesh lies outside a tie's bars, and takes this much of the thickness on each side
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """`layers` of `count` bars, `pitch` apart and centred on the tie, so that their centroid lies on it.
+
+    For stirrups, a layer is one set and `count` its legs. `spacing` is between bars across the thickness.
+    """
+
+    size: Size
+    count: int
+    layers: int
+    pitch: float
+    spacing: float
+
+    @property
+    def area(self) -> float:
+        return self.size.area * self.count * self.layers
+
+    @property
+    def spread(self) -> float:
+        return (self.layers - 1) * self.pitch
+
+    @property
+    def cost(self) -> float:
+        """The area, with something added for the labour of many bars and many layers."""
+        return self.area * (1 + 0.03 * (self.layers - 1) + 0.01 * self.count)
+
+
+def arrangements(
+    basis: Basis, area: float, thickness: float, cover: float, room: float, spread: float, stirrups: bool
+) -> Iterator[Arrangement]:
+    """Every way to place `area` with the code's clear spacing and the cover, within `room` each side of the tie."""
+    for size in SIZES[basis.sizes]:
+        db = size.diameter
+        closest = db + basis.code.clear_spacing(db, basis.aggregate).value
+        span = thickness - 2 * (cover + (0 if stirrups else min(WEB_BAR, cover / 2))) - db
+        most = int(span / closest + 1e-9) + 1
+        deepest = 2 * (room - cover - db / 2)
+        if span < 0 or deepest < -1e-9 or (db < SMALLEST_BAR and not stirrups):
+            continue
+        least = math.ceil(min(spread, deepest) / WIDEST_PITCH - 1e-9) + 1
+        least = max(least, math.ceil(area / (size.area * most) - 1e-9))
+        for layers in range(least, least + (6 if stirrups else 2)):
+            count = max(math.ceil(area / (size.area * layers) - 1e-9), min(2, most))
+            count += count % 2 if stirrups and most > 1 else 0
+            pitch = max(closest, min(spread, deepest) / (layers - 1)) if layers > 1 else 0.0
+            if count <= most and (layers - 1) * pitch <= deepest + 1e-9:
+                yield Arrangement(size, count, layers, pitch, span / (count - 1) if count > 1 else thickness)
+
+
+def stirrup_cost(arrangement: Arrangement) -> float:
+    """Stirrups are bent round the other bars, so they are thin and have few legs where they can."""
+    thick = arrangement.size.diameter > LARGEST_STIRRUP
+    return arrangement.area * (1 + 0.02 * arrangement.layers + 0.05 * arrangement.count + 0.5 * thick)

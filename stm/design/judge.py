@@ -1,0 +1,43 @@
+"""A design code's verdict on a truss that has no bars yet, in the terms that the locator understands."""
+
+import numpy as np
+
+from stm.codes.provision import Strut
+from stm.design.arrangement import arrangements
+from stm.design.basis import Basis
+from stm.design.concrete import dissect, face_checks, strut_checks
+from stm.design.ties import AMPLE_WEB, tie_bands, wanted_spread
+from stm.layout.locator import Judge
+from stm.layout.search import Appraisal
+from stm.problem import Problem, StressField
+from stm.truss import Truss
+
+CROWDED = 1.15  # the ratio given to a tie whose bars do not fit, so that it moves in by a step
+
+
+def make_judge(problem: Problem, basis: Basis, field: StressField | None) -> Judge:
+    code, region = basis.code, problem.region
+    strongest = code.face(basis.fc, "CCC", "bearing", AMPLE_WEB)
+
+    def appraise(truss: Truss) -> Appraisal:
+        anatomy = dissect(problem, truss, tie_bands(region, truss, wanted_spread(problem, truss, basis)), field)
+        nodes, members, bearing = np.zeros(len(truss.points)), np.zeros(len(truss.members)), 0.0
+        for shape in anatomy.shapes:
+            *ends, members[shape.member] = (check.ratio for check in strut_checks(anatomy, shape, basis, AMPLE_WEB))
+            np.maximum.at(nodes, truss.members[shape.member], ends)
+        for node, zone in enumerate(anatomy.zones):
+            for face, check in face_checks(code, basis.fc, region.thickness, AMPLE_WEB, zone.id, zone.type, zone.faces):
+                if face.kind != "bearing":
+                    nodes[node] = max(nodes[node], check.ratio)
+                elif strongest and face.force <= strongest.value * face.width * region.thickness:
+                    bearing = max(bearing, check.ratio)  # another type of node might do; no truss cures the rest
+        cover, steel = basis.cover_for(region.axis_distance), code.tie(basis.fy).value
+        for tie, room in zip(truss.ties, region.side_room(truss.segments[truss.ties]), strict=True):
+            if not any(arrangements(basis, truss.forces[tie] / steel, region.thickness, cover, room, 0.0, False)):
+                np.maximum.at(nodes, truss.members[tie], CROWDED)
+        return Appraisal(max(nodes.max(), members.max(), bearing), nodes, members)
+
+    web_strut, chord = (
+        code.strut(basis.fc, Strut(kind, 0.8), AMPLE_WEB).value for kind in ("bottle-shaped", "prismatic")
+    )
+    return Judge(web_strut, chord, appraise)

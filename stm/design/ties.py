@@ -1,0 +1,73 @@
+"""The height of concrete that each tie takes up, and which ties are stirrups."""
+
+import numpy as np
+
+from stm.codes.provision import Strut, Web
+from stm.design.basis import Basis
+from stm.geometry import Array, cross, dot, left
+from stm.problem import ALONG_FACE, Problem, Region
+from stm.truss import Truss
+
+AMPLE_WEB = Web(0.01, 0.01)  # while a truss is sought, the web steel is whatever its struts will need
+
+
+def band(region: Region, room: Array, spread: Array) -> Array:
+    """A tie along a face is twice as high as it is deep. Any other is as high as its bars `spread`, plus their surround."""
+    inner = np.minimum(2 * room, spread + 2 * region.axis_distance)
+    return np.where(room <= ALONG_FACE * region.axis_distance, 2 * room, inner)
+
+
+def are_stirrups(problem: Problem, segments: Array, headings: Array) -> Array:
+    """Ties that run with the load from face to face, and not along one."""
+    region, near = problem.region, 1.5 * ALONG_FACE * problem.region.axis_distance
+    beyond = np.maximum(region.reach(segments[:, 0], -headings), region.reach(segments[:, 1], headings))
+    inside = region.room_beside(segments, np.array([0.2, 0.8])).max(axis=1) > ALONG_FACE * region.axis_distance
+    return (np.abs(cross(headings, problem.across)) < 1e-3) & (beyond <= near) & inside
+
+
+def tributary(problem: Problem, segments: Array, headings: Array) -> Array:
+    """Half the width of the strip whose distributed steel belongs to each tie.
+
+    The strip is centred on the tie. It ends at a face, half way to a parallel tie, and at the edge of a plate.
+    """
+    normals = left(headings)
+    half = problem.region.side_room(segments)
+    offsets = segments[None] - segments[:, None, :1]
+    along, aside = dot(offsets, headings[:, None, None]), np.abs(dot(offsets[:, :, 0], normals[:, None]))
+    length = along[np.arange(len(half)), np.arange(len(half)), 1]
+    beside = np.minimum(along.max(axis=2), length[:, None]) - np.maximum(along.min(axis=2), 0) > 1e-3
+    beside &= (np.abs(cross(headings[:, None], headings)) < 0.05) & (aside > 1e-3)
+    half = np.minimum(half, np.where(beside, aside / 2, np.inf).min(axis=1, initial=np.inf))
+    for source in (*problem.loads, *(s for s in problem.supports if s.fix != "clamped")):
+        plate = source.plate
+        if plate.width <= 2 * problem.region.limb:
+            edge = np.abs(np.abs(dot(plate.at - segments[:, 0], normals)) - plate.width / 2)
+            half = np.where(np.abs(headings @ plate.inward) > 0.9, np.minimum(half, edge), half)
+    return half
+
+
+def wanted_spread(problem: Problem, truss: Truss, basis: Basis) -> Array:
+    """How far to spread each tie's bars, by member: until the weakest concrete carries its force, or as stirrups go."""
+    region, ties, code = problem.region, truss.ties, basis.code
+    segments, headings = truss.segments[ties], truss.headings[ties]
+    weakest = code.strut(basis.fc, Strut("bottle-shaped", 0.8), AMPLE_WEB).value
+    if (face := code.face(basis.fc, "CTT", "back", AMPLE_WEB)) is not None:
+        weakest = min(weakest, face.value)
+    height = 1.05 * truss.forces[ties] / (weakest * region.thickness)
+    loaded = np.isin(truss.members[ties], [e.node for e in truss.external if e.push < 0 and e.role != "clamped"]).any(
+        axis=1
+    )
+    strip = np.minimum(tributary(problem, segments, headings), truss.lengths[ties] / 2)
+    height = np.where(are_stirrups(problem, segments, headings) & ~loaded, np.maximum(height, 2 * strip), height)
+    room = region.side_room(segments)
+    spread = np.zeros(len(truss.forces))
+    spread[ties] = np.maximum(np.minimum(height, 2 * room) - 2 * region.axis_distance, 0) * (
+        room > ALONG_FACE * region.axis_distance
+    )
+    return spread
+
+
+def tie_bands(region: Region, truss: Truss, spread: Array) -> Array:
+    bands = np.zeros(len(truss.forces))
+    bands[truss.ties] = band(region, region.side_room(truss.segments[truss.ties]), spread[truss.ties])
+    return bands

@@ -1,0 +1,155 @@
+"""Nodal zones, with their real geometry.
+
+A zone is a rectangle about its node: as long as the bearing and as high as the tie, or twice the node's depth. Where
+there is no bearing or tie, the concrete around the node bounds it. The struts on one side share that side in
+proportion to their forces across it, which divides a node of many forces into parts that each have three. For a single
+strut this gives the familiar width, lb sin θ + wt cos θ.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stm.codes.provision import Face, NodeType
+from stm.geometry import Array, cross, heading, left, nearest_on, norm, sine
+from stm.problem import ALONG_FACE, Region
+from stm.truss import External, Truss
+
+PARALLEL = sine(10)
+
+
+@dataclass(frozen=True)
+class ZoneFace:
+    """A `force` on a face of `width`. `label` names the member or the plate that exerts it."""
+
+    kind: Face
+    label: str
+    force: float
+    width: float
+    member: int = -1
+    axis: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """`axes` holds the rectangle's two directions and `sides` its lengths along them. A zone is singular or smeared."""
+
+    id: str
+    type: NodeType
+    singular: bool
+    at: Array
+    axes: Array
+    sides: Array
+    faces: tuple[ZoneFace, ...]
+
+    def width_of(self, member: int) -> float:
+        return next(face.width for face in self.faces if face.kind == "strut" and face.member == member)
+
+
+def nodal_zones(region: Region, truss: Truss, bands: Array) -> tuple[Zone, ...]:
+    """The zone of each node. `bands` holds the height of each tie, by member."""
+    plates: list[list[External]] = [[] for _ in truss.points]
+    for e in sorted(truss.external, key=lambda e: -norm(e.force)):
+        if e.role != "weight":
+            plates[e.node].append(e)
+    distance = norm(nearest_on(truss.points, region.faces)[1])
+    along = heading(region.faces)[distance.argmin(axis=1)]
+    for node, (members, away) in enumerate(truss.joints):
+        if plates[node]:
+            along[node] = plates[node][0].plate.along
+        elif len(members) and truss.forces[members].max() > 0:
+            along[node] = away[np.argmax(truss.forces[members])]
+    axes = np.stack([along, left(along)], axis=1)
+    room = region.room(np.repeat(truss.points, 2, axis=0), axes.reshape(-1, 2)).reshape(-1, 2)
+    gaps = norm(truss.points[:, None] - truss.points) + np.diag(np.full(len(along), np.inf))
+    notch = norm(truss.points[:, None] - region.notches[0]).min(axis=1, initial=np.inf)
+    spare = np.maximum(np.minimum(gaps.min(axis=1) / 2, notch), region.axis_distance)
+    return tuple(
+        _zone(region, truss, bands, node, plates[node], axes[node], room[node], spare[node], notch[node])
+        for node in range(len(along))
+    )
+
+
+def _zone(
+    region: Region,
+    truss: Truss,
+    bands: Array,
+    node: int,
+    plates: list[External],
+    axes: Array,
+    room: Array,
+    spare: float,
+    notch: float,
+) -> Zone:
+    members, away = truss.joints[node]
+    force = truss.forces[members]
+    local = np.where(np.abs(away @ axes.T) > 1e-6, away @ axes.T, 0.0)
+    bearings = _bearings(plates)
+    sides = 2 * np.minimum(room, spare)
+    if plates and plates[0].role == "clamped":
+        sides[:] = min(sides[0], 2 * room[1])
+    elif plates:
+        sides = 2 * room
+        sides[0] = min(sides[0], bearings[0][1].width if bearings and bearings[0][0] else plates[0].plate.width)
+        sides[1] = min(sides[1], 2 * max(spare, (truss.points[node] - plates[0].plate.at) @ plates[0].plate.inward))
+    tied = [(force > 0) & (np.abs(local[:, 1 - k]) < sine(45) + 1e-9 * (1 - 2 * k)) for k in (0, 1)]
+    for k in (0, 1):  # a tie along one axis sets the side along the other
+        if tied[k].any() and not (k == 1 and plates):
+            sides[1 - k] = min(2 * room[1 - k], bands[members[tied[k]]].max())
+
+    faces = [face for _, face in bearings]
+    strut = np.flatnonzero(force < 0)
+    parts, width = -force[strut, None] * local[strut], np.zeros(len(strut))
+    for k in (0, 1):
+        ahead, behind = (float(np.maximum(way * parts[:, k], 0).sum()) for way in (1, -1))
+        total = np.maximum(np.where(parts[:, k] > 0, ahead, behind), 1e-300)
+        width += sides[1 - k] * np.abs(parts[:, k] / total * local[strut, k])
+        if k == 1 and plates:
+            continue
+        if min(ahead, behind) > 0:
+            faces.append(ZoneFace("back", "between the struts", min(ahead, behind), sides[1 - k], axis=k))
+        if tied[k].any() and abs(ahead - behind) > 1e-6 * max(ahead, behind):
+            tie = members[tied[k]][np.argmax(force[tied[k]])]
+            faces.append(ZoneFace("tie", truss.member_ids[tie], max(ahead, behind), sides[1 - k], int(tie), k))
+    faces += [
+        ZoneFace("strut", truss.member_ids[m], -truss.forces[m], w, int(m))
+        for m, w in zip(members[strut], width, strict=True)
+    ]
+
+    pulls = [
+        *away[force > 0],
+        *(e.plate.inward for e in plates if e.push < -1e-3 * norm(e.force) and e.role != "clamped"),
+    ]
+    turns = any(abs(cross(pulls[0], pull)) > PARALLEL for pull in pulls)
+    concentrated = any(e.role != "clamped" and e.plate.width <= 2 * region.limb * e.share for e in plates)
+    cornered = bool(pulls) and (
+        notch < ALONG_FACE * region.axis_distance or room.max() < ALONG_FACE * region.axis_distance
+    )
+    kind: NodeType = "CTT" if turns else "CCT" if pulls else "CCC"
+    return Zone(
+        truss.node_ids[node], kind, bool(concentrated or cornered), truss.points[node], axes, sides, tuple(faces)
+    )
+
+
+def _bearings(plates: list[External]) -> list[tuple[bool, ZoneFace]]:
+    """A face for each side that is pressed on, and whether it is the first plate's side. Pressures on one side add up."""
+    pressing = [e for e in plates if e.role != "clamped" and e.plate.bears and e.push > 0]
+    faces = []
+    while pressing:
+        same = [e for e in pressing if e.plate.inward @ pressing[0].plate.inward > 0.99]
+        pressing = [e for e in pressing if e not in same]
+        force, pressure = sum(e.push for e in same), sum(e.push / e.plate.width for e in same)
+        first = bool(same[0].plate.inward @ plates[0].plate.inward > 0.99)
+        faces.append((first, ZoneFace("bearing", same[0].source, force, force / pressure, axis=1)))
+    return sorted(faces, key=lambda row: not row[0])
+
+
+def extension(zone: Zone, truss: Truss, node: int, tie: int) -> float:
+    """How far from its node the axis of a tie leaves the extended nodal zone."""
+    members, away = truss.joints[node]
+    direction = away[members == tie][0]
+    reach = float(np.abs(zone.axes @ direction) @ zone.sides) / 2
+    for strut in away[(truss.forces[members] < 0) & (away @ direction > 0)]:
+        whole = float(np.abs(zone.axes @ left(strut)) @ zone.sides)
+        reach = max(reach, whole / 2 / max(abs(float(cross(strut, direction))), PARALLEL))
+    return min(reach, truss.lengths[tie] / 2)

@@ -1,0 +1,97 @@
+"""How closely members follow an elastic stress field."""
+
+import numpy as np
+import shapely
+
+from stm.geometry import Array, cross, left, meeting
+from stm.problem import Region, StressField
+from stm.truss import Truss
+
+SAMPLES = 7  # along a member
+CUT_STATIONS = 40
+
+
+def normal_stress(stress: Array, direction: Array) -> Array:
+    x, y = direction[..., 0], direction[..., 1]
+    return stress[..., 0] * x * x + stress[..., 1] * y * y + 2 * stress[..., 2] * x * y
+
+
+def mohr(stress: Array) -> tuple[Array, Array]:
+    """The centre and the radius of Mohr's circle."""
+    return (stress[..., 0] + stress[..., 1]) / 2, np.hypot((stress[..., 0] - stress[..., 1]) / 2, stress[..., 2])
+
+
+def tension_direction(stress: Array) -> Array:
+    angle = np.arctan2(2 * stress[..., 2], stress[..., 0] - stress[..., 1]) / 2
+    return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
+
+
+def stress_along(field: StressField, segments: Array) -> Array:
+    """The field at evenly spaced points of each segment, as (segments, SAMPLES, 3)."""
+    shares = ((np.arange(SAMPLES) + 0.5) / SAMPLES)[:, None]
+    points = segments[:, :1] + shares * (segments[:, 1:] - segments[:, :1])
+    return field(points.reshape(-1, 2)).reshape(len(segments), SAMPLES, 3)
+
+
+def tie_misfit(field: StressField, segments: Array, headings: Array) -> Array:
+    """The mean of sin² between each segment and the principal tension. A strut's misfit is one minus this.
+
+    The mean is weighted by the difference of the principal stresses, because a direction means little without one.
+    """
+    stress = stress_along(field, segments)
+    centre, radius = mohr(stress)
+    spread = 2 * radius.sum(axis=1)
+    missed = (centre + radius - normal_stress(stress, headings[:, None])).sum(axis=1)
+    return np.clip(np.divide(missed, spread, out=np.full(len(spread), 0.5), where=spread > 0), 0, 1)
+
+
+def misfit(field: StressField, truss: Truss) -> Array:
+    as_tie = tie_misfit(field, truss.segments, truss.headings)
+    return np.where(truss.forces > 0, as_tie, 1 - as_tie)
+
+
+def deviations(field: StressField, truss: Truss) -> Array:
+    """Each member's angle from its principal direction, in degrees."""
+    return np.degrees(np.arcsin(np.sqrt(misfit(field, truss))))
+
+
+def tension_across(
+    field: StressField, region: Region, starts: Array, directions: Array, limit: float = np.inf
+) -> tuple[Array, Array]:
+    """Along a straight cut from each start until the tension across it ends: that tension's resultant, and the cut's length."""
+    reach = np.minimum(region.reach(starts, directions), min(limit, region.size))
+    step = reach / CUT_STATIONS
+    points = starts[:, None] + ((np.arange(CUT_STATIONS) + 0.5) * step[:, None])[..., None] * directions[:, None]
+    stress = normal_stress(
+        field(points.reshape(-1, 2)).reshape(len(starts), CUT_STATIONS, 3), left(directions)[:, None]
+    )
+    unbroken = np.cumprod(stress > 0, axis=1)
+    return (stress * unbroken).sum(axis=1) * step * region.thickness, unbroken.sum(axis=1) * step
+
+
+def ties_across(truss: Truss, starts: Array, directions: Array, behind: Array, ahead: Array) -> Array:
+    """The force with which the ties hold each cut shut."""
+    s, t = meeting(starts, directions, truss.segments[truss.ties])
+    crosses = (s >= -behind[:, None]) & (s <= ahead[:, None]) & (t >= 0) & (t < 1)
+    return (crosses * np.abs(cross(directions[:, None], truss.headings[truss.ties]))) @ truss.forces[truss.ties]
+
+
+def tension_covered(field: StressField, region: Region, truss: Truss) -> float:
+    """The share of the elastic tension that the ties carry.
+
+    Each point of the member is cut across its principal tension, as far as that tension goes. The point counts as
+    covered by the ties' force across its cut over the elastic resultant, at most 1, and is weighted by its tension.
+    """
+    low, high = np.reshape(region.polygon.bounds, (2, 2))
+    counts = np.maximum(np.round((high - low) / np.sqrt(region.polygon.area / 500)).astype(int), 2)
+    points = low + (np.indices(counts).reshape(2, -1).T + 0.5) * (high - low) / counts
+    points = points[shapely.contains_xy(region.polygon, *points.T)]
+    stress = field(points)
+    centre, radius = mohr(stress)
+    pulled = centre + radius > 1e-3 * np.mean(np.abs(centre) + radius)
+    if not pulled.any():
+        return 1.0
+    points, tension, along = points[pulled], (centre + radius)[pulled], left(tension_direction(stress[pulled]))
+    (first, ahead), (second, behind) = (tension_across(field, region, points, way) for way in (along, -along))
+    held = ties_across(truss, points, along, behind + region.axis_distance, ahead + region.axis_distance)
+    return float(np.average(np.minimum(held / np.maximum(first + second, 1e-9), 1), weights=tension))

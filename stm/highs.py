@@ -1,0 +1,53 @@
+"""Linear programs, with HiGHS. Callers scale their lengths and forces to about 1."""
+
+import highspy
+import numpy as np
+
+from stm.geometry import Array
+
+INFINITY = highspy.kHighsInf
+
+
+def new_solver() -> highspy.Highs:
+    solver = highspy.Highs()
+    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
+        solver.setOptionValue(option, value)
+    return solver
+
+
+def load(
+    solver: highspy.Highs,
+    cost: Array,
+    bounds: tuple[Array, Array],
+    rows: tuple[Array, Array],
+    columns: tuple[Array, Array, Array],
+) -> None:
+    """Minimise cost · x within `bounds` on x and `rows` on A x. `columns` are A's starts, row indices and values."""
+    starts, index, value = columns
+    by_column, minimise = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
+    sizes = len(cost), len(rows[0]), len(value)
+    solver.passModel(
+        *sizes,
+        by_column,
+        minimise,
+        0.0,
+        cost,
+        *bounds,
+        *rows,
+        starts.astype(np.int32),
+        index.astype(np.int32),
+        value,
+        np.zeros(len(cost), np.int32),
+    )
+
+
+def optimum(solver: highspy.Highs) -> tuple[Array, Array] | None:
+    """The values of the columns and the duals of the rows, if there is an optimum."""
+    solver.run()
+    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        solver.clearSolver()  # a warm start can stall where a cold one does not
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+    solution = solver.getSolution()
+    return np.array(solution.col_value), np.array(solution.row_dual)

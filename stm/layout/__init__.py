@@ -1,0 +1,1 @@
+"""Locating a truss in a stress field."""

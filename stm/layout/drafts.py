@@ -1,0 +1,80 @@
+"""First trusses, from a ground structure.
+
+A tie costs its force times its length, and a strut a fraction of that; both cost more the further they stray from the
+elastic field. This is Schlaich's rule. A charge for each member in use, brought in by reweighting, keeps them few.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from stm.geometry import Array
+from stm.layout.ground import Ground
+from stm.layout.program import Program
+from stm.layout.rules import offenders
+from stm.layout.site import Site
+from stm.truss import Truss
+
+STRUT_COST = 0.15  # beside a tie: about the ratio of their strains at design strength
+TIE_MISFIT = 0.3  # a tie goes where bars can, so it answers less for its direction than a strut
+SHARED_TIE = 0.6  # the cost of a tie on a line that has steel anyway
+INCLINED_TIE = 1.1
+FORBIDDEN = 300.0
+REWEIGHTINGS = 3
+MOST_ROUNDS = 14
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One way to ask: the weight of the field, a length added to every member in limb widths, and the member charge.
+
+    With `strut_stress`, a strut carries only what fits between the faces beside it.
+    """
+
+    field: float
+    joint: float
+    charge: float
+    strut_stress: float | None = None
+
+
+def unit_costs(sign: Array, misfit: Array, headings: Array, field: float) -> Array:
+    """The cost of a unit force over a unit length."""
+    tie = (1 + TIE_MISFIT * field * misfit) * np.where(np.abs(headings).min(axis=1) > 1e-3, INCLINED_TIE, 1.0)
+    return np.where(sign > 0, tie, STRUT_COST + field * misfit)
+
+
+def drafts(site: Site, ground: Ground, recipes: Sequence[Recipe]) -> Iterator[Truss]:
+    """A truss for each recipe that finds one. They share one program, so each starts warm."""
+    program, region = Program(site, ground), site.region
+    for recipe in recipes:
+        unit = unit_costs(ground.sign, ground.misfit, ground.headings, recipe.field) * np.where(
+            ground.shared, SHARED_TIE, 1
+        )
+        plain = (unit * ground.lengths + recipe.joint * region.limb) / region.size
+        limits = None if recipe.strut_stress is None else _strut_limits(site, ground, recipe.strut_stress)
+        costs, banned, found = plain, np.zeros(len(plain), bool), None
+        for round_ in range(MOST_ROUNDS):
+            found = program.solve(np.where(banned, FORBIDDEN * costs, costs), limits)
+            if found is None:
+                break
+            sizes = found[0]
+            new = offenders(ground, sizes)
+            new = new[~banned[new]]
+            if not len(new) and round_ >= REWEIGHTINGS:
+                break
+            banned[new] = True
+            relative, typical = sizes / site.force_scale, np.average(sizes, weights=sizes + 1e-300) / site.force_scale
+            charge = recipe.charge * (plain @ relative) / np.sqrt(max(np.count_nonzero(sizes), 1) * 10)
+            costs = plain + charge / (relative + typical * 0.5 ** min(round_, REWEIGHTINGS) * 0.6)
+        if found is not None:
+            yield program.truss(*found)
+
+
+def _strut_limits(site: Site, ground: Ground, stress: float) -> Array:
+    """What each strut can carry in the width that the faces leave along its middle half."""
+    start, end = ground.segments[:, 0], ground.segments[:, 1]
+    middle = shapely.linestrings(np.stack([0.75 * start + 0.25 * end, 0.25 * start + 0.75 * end], axis=1))
+    width = 2 * shapely.distance(middle, site.region.continued.boundary)
+    return np.where(ground.sign < 0, width * site.region.thickness * stress, 1e3 * site.force_scale)

@@ -1,0 +1,224 @@
+"""The conditions that a truss's geometry must meet, linearised about its present shape.
+
+The unknowns are the changes in the nodes' coordinates, the members' forces and the clamped reactions, in that order.
+Lengths are in member sizes and forces in the site's force scale.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stm.geometry import Array, cross, dot, heading, left, nearest_on, norm, unit
+from stm.layout.ground import on_lines
+from stm.layout.program import orbits
+from stm.layout.site import Site
+from stm.problem import ALONG_FACE
+from stm.proof import LEAST_ANGLE
+from stm.truss import Truss
+
+ANGLE = np.radians(LEAST_ANGLE + 0.02)
+SHORTEST = 1.0  # axis distances; a shorter member is a stub
+
+
+@dataclass(frozen=True, eq=False)
+class Margins:
+    """How far each node keeps from the faces, and the stress that sets each strut's width."""
+
+    clearance: Array
+    stress: Array
+
+
+class Rows:
+    """Conditions `low ≤ matrix · change ≤ high`, each with the price of a unit breach."""
+
+    def __init__(self, unknowns: int) -> None:
+        self.unknowns = unknowns
+        self.parts: list[tuple[Array, Array, Array, Array]] = []
+
+    def add(self, low: Array, high: Array | float, price: float, *terms: tuple[Array, Array]) -> Array:
+        """Each term is node indices and the vectors that multiply those nodes' moves. Returns the rows, to add to."""
+        matrix, row = np.zeros((len(low), self.unknowns)), np.arange(len(low))
+        for nodes, vectors in terms:
+            matrix[row, 2 * nodes] += vectors[:, 0]
+            matrix[row, 2 * nodes + 1] += vectors[:, 1]
+        self.parts.append((matrix, low, high + np.zeros(len(low)), np.full(len(low), price)))
+        return matrix
+
+    def stacked(self) -> tuple[Array, ...]:
+        return tuple(np.concatenate(column) for column in zip(*self.parts, strict=True))
+
+
+# The prices of breaches, beside a cost near 1. A strut that is too wide is still valid, so it gives way first.
+HARD, BALANCE, TURN, WIDTH, STUB = 2000.0, 100.0, 100.0, 20.0, 3.0
+
+
+def bar_directions(site: Site, truss: Truss) -> Array:
+    """For each tie, the nearest direction in which bars may run there; zero if it is free to incline."""
+    headings, middles = truss.headings[truss.ties], truss.segments[truss.ties].mean(axis=1)
+    options = np.vstack([np.eye(2), heading(site.slopes)])
+    beside = norm(nearest_on(middles, site.slopes)[1]) < ALONG_FACE * site.region.axis_distance + site.region.limb / 2
+    turn = np.where(
+        np.hstack([np.ones((len(middles), 2), bool), beside]), np.abs(cross(headings[:, None], options)), 9.0
+    )
+    directions = options[turn.argmin(axis=1)]
+    return directions * (turn.min(axis=1, initial=9.0) < 0.1)[:, None] if site.inclined_ties else directions
+
+
+class Limits:
+    """The conditions on one truss's connections. What does not depend on its shape is worked out once."""
+
+    def __init__(self, site: Site, truss: Truss, margins: Margins) -> None:
+        region, self.size, self.scale = site.region, site.region.size, site.force_scale
+        self.site, self.members, self.sign = site, truss.members, np.sign(truss.forces)
+        self.nodes, self.count = len(truss.points), len(truss.members)
+        self.clamped = [e for e in truss.external if e.role == "clamped"]
+        self.clamped_nodes = np.array([e.node for e in self.clamped], int)
+        self.unknowns = 2 * self.nodes + self.count + 2 * len(self.clamped)
+        self.faces, self.notches = region.faces / self.size, region.notches[0] / self.size
+        self.axis = region.axis_distance / self.size
+        self.clearance = margins.clearance / self.size
+        self.half_width = self.scale / (2 * margins.stress * region.thickness * self.size)
+        self.pairs = truss.strut_tie_pairs
+        self.applied = np.zeros((self.nodes, 2))
+        for e in truss.external:
+            self.applied[e.node] += 0 if e.role == "clamped" else e.force / self.scale
+        self.linear = self._linear(truss)
+
+    def _linear(self, truss: Truss) -> tuple[Array, ...]:
+        """Nodes on their lines, ties in their directions, and symmetry: conditions on the unknowns themselves."""
+        rows, site, external = Rows(self.unknowns), self.site, truss.external
+        nodes, slide = np.array([e.node for e in external]), np.array([e.slide for e in external])
+        origin = np.array([e.plate.at for e in external]) / self.size
+        tied = np.isin(nodes, truss.members[truss.ties])
+        near, far, rest = np.array([(e.near, e.far, e.rest) for e in external]).T / self.size
+        rows.add(dot(left(slide), origin), dot(left(slide), origin), HARD, (nodes, left(slide)))
+        rows.add(dot(slide, origin) + near, dot(slide, origin) + far, HARD, (nodes, slide))
+        rows.add((dot(slide, origin) + rest)[~tied], np.inf, WIDTH, (nodes[~tied], slide[~tied]))
+        across, (a, b) = left(bar_directions(site, truss)), truss.members[truss.ties].T
+        rows.add(np.zeros(len(a)), 0.0, HARD, (a, -across), (b, across))
+        shared = on_lines(truss.segments[truss.ties], site.tie_lines)
+        level = dot(across, truss.points[a])[shared] / self.size
+        rows.add(level, level, WIDTH / 4, (a[shared], across[shared]))
+        for mirror in site.mirrors:
+            partner = mirror.partners(truss.points, 1e-4 * self.size)
+            first = np.flatnonzero(partner >= np.arange(self.nodes))
+            for k, axis in enumerate(np.eye(2)):
+                vectors = np.tile(axis, (len(first), 1))
+                level = np.full(len(first), (1 - mirror.flip[k]) * mirror.centre[k] / self.size)
+                rows.add(level, level, HARD, (first, vectors), (partner[first], -mirror.flip[k] * vectors))
+        image = orbits(truss.points, truss.members, self.sign, site.mirrors)[1]
+        twins = np.flatnonzero((image >= 0) & (image != np.arange(self.count)))
+        matrix, row = rows.add(np.zeros(len(twins)), 0.0, BALANCE), np.arange(len(twins))
+        matrix[row, 2 * self.nodes + twins], matrix[row, 2 * self.nodes + image[twins]] = 1, -1
+        matrix, *others = rows.stacked()
+        return tuple(part[matrix.any(axis=1)] for part in (matrix, *others))
+
+    def split(self, state: Array) -> tuple[Array, Array, Array]:
+        """The points, the member forces and the clamped reactions."""
+        first, second = 2 * self.nodes, 2 * self.nodes + self.count
+        return state[:first].reshape(-1, 2), state[first:second], state[second:].reshape(-1, 2)
+
+    def about(self, state: Array, reach: float) -> tuple[Array, ...]:
+        """All the rows that a move of up to `reach` could breach."""
+        points, forces, reactions = self.split(state)
+        rows, (a, b) = Rows(self.unknowns), self.members.T
+        lengths = np.maximum(norm(points[b] - points[a]), 1e-9)
+        along = (points[b] - points[a]) / lengths[:, None]
+        matrix, low, high, price = self.linear
+        rows.parts.append((matrix, low - matrix @ state, high - matrix @ state, price))
+        self._equilibrium(rows, forces, reactions, along, lengths)
+        self._clamps(rows, points, reactions)
+        self._clearances(rows, points, forces, along, lengths, reach)
+        self._angles(rows, points)
+        short = lengths < SHORTEST * self.axis + 2 * reach
+        rows.add(
+            SHORTEST * self.axis - lengths[short], np.inf, STUB, (a[short], -along[short]), (b[short], along[short])
+        )
+        return rows.stacked()
+
+    def _equilibrium(self, rows: Rows, forces: Array, reactions: Array, along: Array, lengths: Array) -> None:
+        incidence, member = np.zeros((self.nodes, self.count)), np.arange(self.count)
+        incidence[self.members[:, 0], member], incidence[self.members[:, 1], member] = 1, -1
+        pulls = (incidence[:, None] * along.T).reshape(2 * self.nodes, -1)
+        turns = (incidence[:, None] * left(along).T).reshape(2 * self.nodes, -1)
+        held = np.zeros((2 * self.nodes, reactions.size))
+        held[(2 * self.clamped_nodes[:, None] + np.arange(2)).ravel(), np.arange(reactions.size)] = 1
+        missing = -(pulls @ forces + held @ reactions.ravel() + self.applied.ravel())
+        rows.add(missing, missing, BALANCE)[:] = np.hstack([-(turns * forces / lengths) @ turns.T, pulls, held])
+
+    def _clamps(self, rows: Rows, points: Array, reactions: Array) -> None:
+        first = 2 * self.nodes + self.count
+        for clamp in self.site.clamps:
+            own = np.array([k for k, e in enumerate(self.clamped) if e.source == clamp.source], int)
+            nodes, force, plate = self.clamped_nodes[own], reactions[own], clamp.plate
+            arms = points[nodes] - plate.at / self.size
+            missing = clamp.resultant / self.scale / [1, 1, self.size] - [*force.sum(axis=0), cross(arms, force).sum()]
+            matrix = rows.add(missing, missing, BALANCE)
+            for k in (0, 1):
+                matrix[k, first + 2 * own + k] = 1
+                matrix[2, first + 2 * own + k] = left(arms)[:, k]
+                matrix[2, 2 * nodes + k] = -left(force)[:, k]
+            way = plate.along * (1 if clamp.resultant[:2] @ plate.along >= 0 else -1)
+            matrix = rows.add(-force @ way, np.inf, BALANCE)
+            for k in (0, 1):
+                matrix[np.arange(len(own)), first + 2 * own + k] = way[k]
+
+    def _clearances(self, rows: Rows, points: Array, forces: Array, along: Array, lengths: Array, reach: float) -> None:
+        (a, b), strut = self.members.T, self.sign < 0
+        half = np.where(strut, -forces * self.half_width, self.axis)
+        node, _, normal, distance = self._near_faces(points, self.clearance + reach)
+        rows.add(self.clearance[node] - distance, np.inf, HARD, (node, normal))
+
+        # A strut's body starts one width from each end; nearer than that it is part of the nodal zone.
+        struts = np.tile(np.flatnonzero(strut), 2)
+        trim = np.minimum(2 * half / lengths, 0.45)[strut]
+        share = np.concatenate([trim, 1 - trim])[:, None]
+        k, _, normal, distance = self._near_faces(
+            (1 - share) * points[a[struts]] + share * points[b[struts]], half[struts] + reach
+        )
+        self._keep_clear(rows, struts[k], share[k], normal, half[struts[k]] - distance, WIDTH)
+
+        if len(self.notches):
+            share, gap = nearest_on(self.notches, points[self.members])
+            distance = norm(gap)
+            close = (distance < half + reach) & (share > 0) & (share < 1)
+            if len(self.notches) > 12:  # of a curved face, only the corners nearest each member matter
+                side = cross(along, gap) > 0
+                for on_side in (side, ~side):
+                    ranked = np.where(on_side & close, distance, np.inf)
+                    close &= ~on_side | (ranked <= np.partition(ranked, 3, axis=0)[3])
+            for group, price in ((strut, WIDTH), (~strut, HARD)):
+                notch, member = np.nonzero(close & group)
+                breach = half[member] - distance[notch, member]
+                self._keep_clear(rows, member, share[notch, member, None], -unit(gap[notch, member]), breach, price)
+
+    def _near_faces(self, points: Array, within: Array) -> tuple[Array, Array, Array, Array]:
+        """Each point and face that are `within` a distance, the direction away from the face, and the distance."""
+        gap = nearest_on(points, self.faces)[1]
+        distance = norm(gap)
+        close = distance < within[:, None]
+        if len(self.faces) > 16:
+            close &= distance <= np.partition(distance, 5, axis=1)[:, 5:6]
+        point, face = np.nonzero(close)
+        return point, face, unit(gap[point, face]), distance[point, face]
+
+    def _keep_clear(self, rows: Rows, member: Array, share: Array, normal: Array, breach: Array, price: float) -> None:
+        a, b = self.members[member].T
+        matrix = rows.add(breach, np.inf, price, (a, (1 - share) * normal), (b, share * normal))
+        matrix[np.arange(len(member)), 2 * self.nodes + member] = (self.half_width * (self.sign < 0))[member]
+
+    def _angles(self, rows: Rows, points: Array) -> None:
+        node, strut, tie = self.pairs.T
+        ends = [self.members[member].sum(axis=1) - node for member in (strut, tie)]
+        s, t = (points[end] - points[node] for end in ends)
+        angle = np.arctan2(cross(t, s), dot(t, s))
+        tight = np.abs(angle) < 2 * ANGLE
+        ds, dt = ((np.sign(angle)[:, None] * left(v) / np.maximum(dot(v, v), 1e-18)[:, None])[tight] for v in (s, t))
+        rows.add(
+            ANGLE - np.abs(angle[tight]),
+            np.inf,
+            TURN,
+            (ends[0][tight], ds),
+            (ends[1][tight], -dt),
+            (node[tight], dt - ds),
+        )

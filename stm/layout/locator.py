@@ -1,0 +1,133 @@
+"""Find the best few trusses for one load case."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stm.entries import clamp_resultants, eccentricity_notes, find_entries
+from stm.errors import NoTrussError
+from stm.geometry import Array, nearest_on, norm
+from stm.layout.bursting import Spreader, make_spreaders
+from stm.layout.drafts import Recipe, drafts
+from stm.layout.ground import make_ground
+from stm.layout.search import IDLE, Appraisal, Goal, finish, roughly_fitted, score, simplify
+from stm.layout.site import Site, make_site
+from stm.layout.tidy import tidy
+from stm.problem import Problem, StressField
+from stm.proof import faults
+from stm.truss import Truss
+
+DEFAULT_SIMPLICITY = 0.25  # the weight of the member count at `simplicity` = 1
+OVERLOAD = 4.0  # the weight of ln(worst ratio) between trusses that all fail
+
+
+@dataclass(frozen=True)
+class Search:
+    """`simplicity` trades members against steel: 1 by default, less for less steel, more for fewer members."""
+
+    simplicity: float = 1.0
+    inclined_ties: bool = False
+    alternatives: int = 1
+    max_candidates: int = 400_000
+
+
+@dataclass(frozen=True)
+class Judge:
+    """All that the locator knows of a design code: two working stresses, and a way to have a truss checked."""
+
+    strut_stress: float
+    chord_stress: float
+    appraise: Callable[[Truss], Appraisal]
+
+
+def locate(
+    problem: Problem, field: StressField, judge: Judge, search: Search | None = None, tie_lines: Array | None = None
+) -> list[Truss]:
+    """Valid trusses for `problem`, the best first. `tie_lines` are segments that have steel already."""
+    search, entries = search or Search(), find_entries(problem)
+    lines = np.zeros((0, 2, 2)) if tie_lines is None else tie_lines
+    first, back = make_site(problem, entries, clamp_resultants(problem, entries), field, lines, search.inclined_ties)
+    goal = Goal(DEFAULT_SIMPLICITY * search.simplicity, judge.strut_stress, judge.chord_stress)
+
+    def appraise(truss: Truss) -> Appraisal | None:
+        placed = back.truss(truss)
+        ids = {"node_ids": ("",) * len(truss.points), "member_ids": ("",) * len(truss.members)}
+        placed = replace(placed, **ids)
+        return None if any(faults(problem, placed)) else judge.appraise(placed)
+
+    found: list[tuple[tuple[bool, float], Truss, bool]] = []
+    for site, spreaders, fineness, recipes in _attempts(first, goal, search, lambda: bool(found)):
+        for truss in _candidates(site, spreaders, fineness, recipes, goal, search):
+            if (finished := finish(site, goal, truss, appraise)) is not None:
+                truss, worst = finished
+                rank = worst > 1, score(site, goal, truss) + OVERLOAD * np.log(max(worst, 1))
+                if all(_differs(site, truss, other) or rank < other_rank for other_rank, other, _ in found):
+                    found = [row for row in found if _differs(site, truss, row[1])]
+                    found.append((rank, truss, site.inclined_ties and not search.inclined_ties))
+            if sum(not rank[0] for rank, _, _ in found) >= search.alternatives:
+                break
+        else:
+            if not any(not rank[0] for rank, _, _ in found):
+                continue
+        break
+    if not found:
+        raise NoTrussError(
+            f"no valid truss was found for the load case '{problem.name}'. Ties need room beside every opening and at "
+            "every plate: try a smaller axis_distance or wider limbs, or draw the truss with [[nodes]] and [[members]]"
+        )
+    notes = eccentricity_notes(entries)
+    inclined = ("No valid truss has all its ties horizontal, vertical or along a face, so some are inclined.",)
+    return [
+        replace(back.truss(truss).named(), notes=notes + inclined * unasked)
+        for _, truss, unasked in sorted(found, key=lambda row: row[0])[: search.alternatives]
+    ]
+
+
+def _attempts(
+    site: Site, goal: Goal, search: Search, any_valid: Callable[[], bool]
+) -> Iterator[tuple[Site, list[Spreader], float, list[Recipe]]]:
+    """Ever wider searches; the caller stops at the first that gives a truss that passes."""
+    charge = goal.simplicity
+    usual = [Recipe(0.5, 0.05 * search.simplicity, charge), Recipe(0.15, 0.3 * search.simplicity, 2 * charge)]
+    if search.alternatives > 1:
+        usual += [Recipe(1.5, 0.05, charge), Recipe(0.0, 0.0, charge / 3), Recipe(1.0, 1.0, 4 * charge)]
+    roomy = [Recipe(0.5, 0.1, charge, goal.strut_stress), Recipe(1.5, 0.1, charge, 0.6 * goal.strut_stress)]
+    spreaders = make_spreaders(site.region, site.entries, site.field)
+    if spreaders:
+        yield replace(site, pinned=np.vstack([s.points for s in spreaders])), spreaders, 1.0, usual
+    yield site, [], 1.0, usual
+    yield site, [], 1.5, roomy if any_valid() else usual + roomy
+    if not any_valid() and not site.inclined_ties:
+        yield replace(site, inclined_ties=True), [], 1.0, usual + roomy
+
+
+def _candidates(
+    site: Site, spreaders: Sequence[Spreader], fineness: float, recipes: Sequence[Recipe], goal: Goal, search: Search
+) -> list[Truss]:
+    """Roughly fitted trusses, the best first, and last the drafts themselves."""
+    raw: list[Truss] = []
+    for draft in drafts(site, make_ground(site, spreaders, fineness, search.max_candidates), recipes):
+        for spreader in spreaders:
+            draft = spreader.join(draft)
+        draft = tidy(draft, IDLE * site.force_scale)
+        if len(draft.members) and all(_differs(site, draft, other, 1e-3) for other in raw):
+            raw.append(draft)
+    fitted: list[Truss] = []
+    for draft in raw:
+        truss = roughly_fitted(site, goal, draft)
+        if truss is not None and all(_differs(site, truss, other) for other in fitted):
+            fitted.append(truss)
+    ways = [simplify(site, goal, truss) for truss in fitted]
+    trusses = [truss for way in ways for truss in (way[-1], way[len(way) // 2], way[0])[: min(len(way), 3)]]
+    return sorted(dict.fromkeys(trusses), key=lambda truss: score(site, goal, truss)) + raw
+
+
+def _differs(site: Site, a: Truss, b: Truss, tolerance: float = 0.1) -> bool:
+    """Whether a member of one truss lies over `tolerance` limb widths from every member of its kind in the other."""
+    for one, other in ((a, b), (b, a)):
+        gap = norm(nearest_on(one.segments.mean(axis=1), other.segments)[1])
+        gap[one.forces[:, None] * other.forces < 0] = np.inf
+        if gap.min(axis=1).max() > tolerance * site.region.limb:
+            return True
+    return False

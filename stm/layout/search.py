@@ -1,0 +1,183 @@
+"""From drafts to a few good trusses: fit each, simplify the best, and move nodes until the checks pass."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from stm.fidelity import misfit
+from stm.geometry import Array, cross, crossings, nearest_on, norm, sine
+from stm.layout.drafts import SHARED_TIE, STRUT_COST, unit_costs
+from stm.layout.fit import first_margins, fit
+from stm.layout.ground import on_lines, within
+from stm.layout.limits import SHORTEST, Margins, bar_directions
+from stm.layout.program import orbits
+from stm.layout.site import Site
+from stm.layout.tidy import merged, tidy, without
+from stm.proof import LEAST_ANGLE
+from stm.truss import Truss
+
+FIELD_WEIGHT = 0.5
+IDLE = 1e-6  # of the force scale
+MINOR = 0.03  # a member with less than this share of the largest force counts double, as a stub does
+TRIES = 7  # changes tried on one truss before it counts as the simplest
+MOST_TRIES = 60
+REPAIRS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    """What the checks say of a truss: the worst ratio in the concrete, and those that more room would bring down."""
+
+    worst: float
+    nodes: Array
+    members: Array
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`simplicity` weighs the number of members against the cost. The two stresses give struts their first widths."""
+
+    simplicity: float
+    strut_stress: float
+    chord_stress: float
+
+
+def score(site: Site, goal: Goal, truss: Truss) -> float:
+    """ln(cost) + simplicity · ln(members): a tenth fewer members is worth `simplicity` tenths more cost."""
+    unit = unit_costs(truss.forces, misfit(site.field, truss), truss.headings, FIELD_WEIGHT)
+    unit *= np.where((truss.forces > 0) & on_lines(truss.segments, site.tie_lines), SHARED_TIE, 1.0)
+    sizes = np.abs(truss.forces)
+    stubs = truss.lengths < 1.5 * SHORTEST * site.region.axis_distance
+    count = len(sizes) + np.count_nonzero(stubs) + np.count_nonzero(sizes < MINOR * sizes.max())
+    return float(np.log(unit * sizes @ truss.lengths) + goal.simplicity * np.log(count))
+
+
+def plain_cost(truss: Truss) -> float:
+    return float(np.where(truss.forces > 0, 1.0, -STRUT_COST) * truss.forces @ truss.lengths)
+
+
+def is_buildable(site: Site, truss: Truss) -> bool:
+    """Members are in the concrete, ties run as bars may, and no strut crosses a tie at a shallow angle."""
+    ties, struts = truss.ties, truss.struts
+    askew = np.abs(cross(bar_directions(site, truss), truss.headings[ties])) > 1e-2
+    shallow = np.abs(cross(truss.headings[struts, None], truss.headings[ties])) < sine(LEAST_ANGLE - 5)
+    crossed = crossings(truss.segments[struts], truss.segments[ties]) & shallow
+    return bool(not askew.any() and not crossed.any() and within(site.region.continued, truss.segments).all())
+
+
+def roughly_fitted(site: Site, goal: Goal, truss: Truss, give_up: float = np.inf) -> Truss | None:
+    fitted = fit(site, truss, first_margins(site, truss, goal.strut_stress, goal.chord_stress), give_up=give_up)
+    if fitted is None:
+        return None
+    fitted = tidy(fitted, 1e-4 * site.force_scale)
+    return fitted if len(fitted.members) and is_buildable(site, fitted) else None
+
+
+def _changes(site: Site, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:
+    """Simpler trusses, likeliest first: two near nodes merged, or a lightly loaded member gone. Each comes with its place."""
+    pinned = (norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1)
+    sizes = np.abs(truss.forces)
+    image = orbits(truss.points, truss.members, truss.forces, site.mirrors)[1]
+    image = np.where(image < 0, np.arange(len(image)), image)
+    strongest, longest = np.zeros(len(pinned)), np.zeros(len(pinned))
+    np.maximum.at(strongest, truss.members.ravel(), np.repeat(sizes, 2))
+    np.maximum.at(longest, truss.members.ravel(), np.repeat(truss.lengths, 2))
+    options = [
+        (sizes[m] / strongest[truss.members[m]].min() * 1.2, m, -1)
+        for m in np.unique(image)
+        if not pinned[truss.members[m]].all()
+    ]
+    gap = norm(truss.points[:, None] - truss.points)
+    closeness = gap / np.maximum(np.minimum(np.maximum(longest[:, None], longest), 2 * site.region.limb), 1e-9)
+    joined = np.zeros(gap.shape, bool)
+    joined[truss.members[:, 0], truss.members[:, 1]] = joined[truss.members[:, 1], truss.members[:, 0]] = True
+    eligible = np.triu((joined | (closeness < 0.5)) & ~pinned & ~pinned[:, None], 1)
+    options += [(closeness[a, b], a, b) for a, b in np.argwhere(eligible)]
+    for likelihood, a, b in sorted(options, key=lambda option: (round(option[0], 2), option[1:])):
+        if likelihood > 0.9:
+            break
+        if b < 0:
+            yield np.append(truss.segments[a].mean(axis=0), 0), without(truss, np.flatnonzero(image == a))
+            continue
+        pairs = np.array([[a, b]])
+        for mirror in site.mirrors:
+            images = mirror.partners(truss.points, 1e-4 * site.region.size)[pairs]
+            pairs = np.vstack([pairs, images[(images >= 0).all(axis=1)]])
+        if tuple(np.sort(pairs, axis=1)[np.lexsort(np.sort(pairs, axis=1).T[::-1])[0]]) == (a, b):
+            yield np.append(truss.points[[a, b]].mean(axis=0), site.region.size), merged(truss, pairs)
+
+
+def simplify(site: Site, goal: Goal, truss: Truss) -> list[Truss]:
+    """Take each change that betters the score. Returns every truss on the way, the last one best."""
+    way, best, refused, budget = [truss], score(site, goal, truss), np.zeros((0, 3)), MOST_TRIES
+    while budget > 0:
+        tries, current = 0, way[-1]
+        for place, changed in _changes(site, current):
+            if (
+                changed is None
+                or not len(changed.members)
+                or (np.abs(refused - place).max(axis=1) < 0.03 * site.region.limb).any()
+            ):
+                continue
+            worth = (len(current.members) / len(changed.members)) ** goal.simplicity
+            fitted = roughly_fitted(site, goal, changed, give_up=plain_cost(current) * worth * 1.1)
+            tries, budget = tries + 1, budget - 1
+            if fitted is not None and (value := score(site, goal, fitted)) < best - 1e-3:
+                way.append(fitted)
+                best = value
+                break
+            refused = np.vstack([refused, place])
+            if tries >= TRIES + len(current.members) // 4 or budget <= 0:
+                break
+        if way[-1] is current:
+            break
+    return way
+
+
+def finish(
+    site: Site, goal: Goal, truss: Truss, appraise: Callable[[Truss], Appraisal | None]
+) -> tuple[Truss, float] | None:
+    """Fit a truss exactly, and push its nodes in until its concrete suffices. Returns it with its worst ratio.
+
+    `appraise` gives None for a truss that is not valid.
+    """
+    margins = first_margins(site, truss, goal.strut_stress, goal.chord_stress)
+    best: tuple[Truss, float] | None = None
+    for _ in range(REPAIRS):
+        fitted = fit(site, truss, margins, fine=True)
+        if fitted is None:
+            break
+        truss = tidy(fitted, IDLE * site.force_scale)
+        if len(truss.members) != len(fitted.members) or len(truss.points) != len(fitted.points):
+            nearest = norm(truss.points[:, None] - fitted.points).argmin(axis=1)
+            fresh = first_margins(site, truss, goal.strut_stress, goal.chord_stress)
+            margins = Margins(margins.clearance[nearest], fresh.stress)
+        else:
+            nearest = norm(nearest_on(truss.segments.mean(axis=1), fitted.segments)[1]).argmin(axis=1)
+            margins = Margins(margins.clearance, margins.stress[nearest])
+        appraisal = appraise(truss) if is_buildable(site, truss) else None
+        if appraisal is None:
+            break
+        if best is None or appraisal.worst < best[1] - 0.01 or appraisal.worst <= 1:
+            best = truss, appraisal.worst
+        if appraisal.worst <= 1 or max(appraisal.nodes.max(), appraisal.members.max()) <= 1:
+            break
+        margins = _widened(site, truss, margins, appraisal)
+    return best
+
+
+def _widened(site: Site, truss: Truss, margins: Margins, appraisal: Appraisal) -> Margins:
+    """More room where a ratio is over 1, as far as the plates and the opposite faces allow."""
+    region = site.region
+    present = region.clearance(truss.points)
+    ceiling = np.maximum(present, region.limb / 2)
+    for e in truss.external:
+        if e.role != "clamped":
+            ceiling[e.node] = min(ceiling[e.node], region.clearance((e.plate.at + e.far * e.slide)[None])[0])
+    ceiling[(norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1)] = 0
+    wanted = np.minimum(present * np.minimum(appraisal.nodes**1.5 * 1.02, 2), ceiling)
+    clearance = np.where(appraisal.nodes > 1, np.maximum(wanted, margins.clearance), margins.clearance)
+    return Margins(
+        clearance, margins.stress / np.where(appraisal.members > 1, 1.02 * np.minimum(appraisal.members, 2), 1)
+    )

@@ -1,0 +1,183 @@
+"""What a truss must do: the concrete that it lies in, and one load case. Everything is in N, mm and MPa."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from stm.geometry import Array, cross, heading, left, meeting, nearest_on, norm, ray_lengths
+
+StressField = Callable[[Array], Array]
+"""Points (n, 2) in, plane stresses xx, yy, xy (n, 3) out."""
+
+# A tie within this many axis distances of a face runs along that face.
+ALONG_FACE = 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """Where a force enters: the middle of a stretch of face, its length, and the normal into the concrete.
+
+    The top flange of a steel section is a plate too. It has the section's `height`, and lies inside the concrete.
+    """
+
+    at: Array
+    width: float
+    inward: Array
+    height: float = 0.0
+    bears: bool = True  # False where hooks, not the flange, hand over the force
+
+    @property
+    def along(self) -> Array:
+        return -left(self.inward)
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    """A force on a plate. `hung` is the share of a section's force that enters below its top flange."""
+
+    source: str
+    plate: Plate
+    force: Array
+    hung: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """A hinge that holds "x", "y" or "xy", or a "clamped" face. `elastic` is its reaction Fx, Fy, M, if known."""
+
+    source: str
+    plate: Plate
+    fix: str
+    elastic: Array | None = None
+
+    @property
+    def holds(self) -> Array:
+        """Which of Fx, Fy and M it can exert."""
+        clamped = self.fix == "clamped"
+        return np.array([clamped or "x" in self.fix, clamped or "y" in self.fix, clamped])
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The concrete. Ties keep `axis_distance` from its faces, but for the `clamped` ones, beyond which it continues."""
+
+    polygon: Polygon
+    thickness: float
+    axis_distance: float
+    clamped: tuple[Plate, ...] = ()
+
+    @cached_property
+    def size(self) -> float:
+        return float(norm(np.ptp(np.reshape(self.polygon.bounds, (2, 2)), axis=0)))
+
+    @cached_property
+    def limb(self) -> float:
+        """The typical width of the member's parts: twice its area over its perimeter."""
+        return 2 * self.polygon.area / self.polygon.length
+
+    @cached_property
+    def continued(self) -> Polygon:
+        """The concrete, carried on beyond each clamped face."""
+        shape = self.polygon
+        for plate in self.clamped:
+            side, lap = plate.along * plate.width / 2, plate.inward * 1e-6 * self.size
+            beyond = -plate.inward * max(plate.width, 4 * self.axis_distance)
+            shape = shape.union(Polygon(plate.at + np.array([side + lap, lap - side, beyond - side, beyond + side])))
+        shape = shapely.orient_polygons(shapely.normalize(shape.simplify(2e-6 * self.size)))
+        shapely.prepare(shape)
+        return shape
+
+    @cached_property
+    def faces(self) -> Array:
+        """The free faces as segments, with the concrete on their left."""
+        rings = [np.array(ring.coords) for ring in shapely.get_rings(self.continued)]
+        return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+
+    @cached_property
+    def notches(self) -> tuple[Array, Array]:
+        """The re-entrant corners, and the direction from each into the concrete."""
+        corners, inward = [], []
+        for ring in shapely.get_rings(self.continued):
+            points = np.array(ring.coords)
+            after = heading(np.stack([points[:-1], points[1:]], axis=1))
+            before = np.roll(after, 1, axis=0)
+            reflex = cross(before, after) < -1e-6
+            corners.append(points[:-1][reflex])
+            inward.append(left(before + after)[reflex] / norm(before + after)[reflex, None])
+        return np.vstack(corners), np.vstack(inward)
+
+    def shrunk(self, distance: float) -> shapely.Geometry:
+        """The concrete that lies `distance` or more from every free face."""
+        shape = self.continued.buffer(-distance, join_style="mitre", mitre_limit=2.0)
+        shapely.prepare(shape)
+        return shape
+
+    def clearance(self, points: Array) -> Array:
+        """Each point's distance from the nearest free face."""
+        return norm(nearest_on(points, self.faces)[1]).min(axis=1)
+
+    def reach(self, points: Array, directions: Array) -> Array:
+        """How far it is from each point to a free face, in its direction."""
+        return ray_lengths(points, directions, self.faces).min(axis=1)
+
+    def room(self, points: Array, directions: Array) -> Array:
+        """How far it is from each point to a free face, forwards or backwards."""
+        s, t = meeting(points, directions, self.faces)
+        return np.where((t >= -1e-9) & (t <= 1 + 1e-9), np.abs(s), np.inf).min(axis=1)
+
+    def room_beside(self, segments: Array, shares: Array) -> Array:
+        """The room at right angles to each segment at `shares` of its length, as (segments, shares)."""
+        points = segments[:, :1] + shares[:, None] * (segments[:, 1:] - segments[:, :1])
+        normals = np.repeat(left(heading(segments)), len(shares), axis=0)
+        return self.room(points.reshape(-1, 2), normals).reshape(len(segments), len(shares))
+
+    def notch_room(self, segments: Array) -> Array:
+        """The distance from each segment to the nearest re-entrant corner beside it."""
+        share, gap = nearest_on(self.notches[0], segments)
+        return np.where((share > 0) & (share < 1), norm(gap), np.inf).min(axis=0, initial=np.inf)
+
+    def side_room(self, segments: Array) -> Array:
+        """The least room beside each segment."""
+        return np.minimum(
+            self.room_beside(segments, np.array([0.01, 0.5, 0.99])).min(axis=1), self.notch_room(segments)
+        )
+
+    def depth_under(self, plate: Plate, offset: float = 0.0) -> float:
+        """The depth of concrete behind a point of a plate."""
+        start = plate.at + offset * plate.along + 1e-3 * self.axis_distance * plate.inward
+        return float(min(self.reach(start[None], plate.inward[None])[0], self.size))
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """One load case on one member. `unit_weight` is in N/mm³ and acts downwards."""
+
+    region: Region
+    loads: tuple[Load, ...]
+    supports: tuple[Support, ...]
+    unit_weight: float = 0.0
+    name: str = "default"
+
+    @property
+    def weight(self) -> float:
+        return self.unit_weight * self.region.thickness * self.region.polygon.area
+
+    @cached_property
+    def total_load(self) -> float:
+        """The sum of the loads' sizes: the scale of every force tolerance."""
+        return float(sum(norm(load.force) for load in self.loads)) + self.weight
+
+    @property
+    def redundancy(self) -> int:
+        """How many reactions statics leaves open."""
+        return int(sum(support.holds.sum() for support in self.supports)) - 3
+
+    @cached_property
+    def across(self) -> Array:
+        """The axis, x or y, along which most of the load acts. Spans run at right angles to it."""
+        amounts = sum((np.abs(load.force) for load in self.loads), np.array([0.0, self.weight]))
+        return np.eye(2)[int(amounts[1] >= amounts[0])]

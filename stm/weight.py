@@ -1,0 +1,103 @@
+"""The member's own weight as forces on nodes."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from stm.geometry import Array
+from stm.problem import Plate, Problem, Region
+from stm.truss import External
+
+SOURCE = "self-weight"
+DOWN = np.array([0.0, -1.0])
+STRIP = 1.5  # the widest strip, in limb widths
+
+
+def weight_pieces(problem: Problem, cuts: Array) -> list[tuple[shapely.Polygon, float]]:
+    """The connected pieces of concrete between vertical cuts, each with its weight."""
+    region = problem.region
+    _, bottom, _, top = region.polygon.bounds
+    strips = shapely.intersection(region.polygon, shapely.box(cuts[:-1], bottom - 1, cuts[1:], top + 1))
+    pieces = [piece for piece in shapely.get_parts(strips) if piece.area > 0]
+    return [(piece, piece.area * region.thickness * problem.unit_weight) for piece in pieces]
+
+
+def lump_weight(problem: Problem, loads: list[External]) -> list[External]:
+    """Each strip's weight, on the vertical through its centroid and as high as a node can lie.
+
+    A strip is centred on each upright load where it can be, and then shares that load's node, so that the weight adds
+    few nodes. The loads' nodes must be in `loads`.
+    """
+    region = problem.region
+    x0, _, x1, _ = region.polygon.bounds
+    widest = STRIP * max(region.limb, min(x1 - x0, region.polygon.area / (x1 - x0)))
+    hosts = [e for e in loads if abs(e.slide[0]) < 1e-9]
+    stations = np.unique(np.round([e.start[0] for e in hosts], 6))
+    cuts = np.unique(np.round([x0, x1, *stations, *(np.clip(s.plate.at[0], x0, x1) for s in problem.supports)], 6))
+    cuts = np.concatenate(
+        [
+            [x0],
+            *(np.linspace(a, b, int(np.ceil((b - a) / widest)) + 1)[1:] for a, b in zip(cuts, cuts[1:], strict=False)),
+        ]
+    )
+    # Supports take weight as well: each is a host that sends it straight down.
+    seats = [
+        replace(
+            _hanging_point(region, s.plate.at + s.plate.inward * region.axis_distance),
+            plate=s.plate,
+            slide=s.plate.inward,
+            near=region.axis_distance,
+            far=region.size,
+        )
+        for s in problem.supports
+        if s.fix == "y"
+        or (s.fix == "xy" and not any(load.force[0] for load in problem.loads) and problem.redundancy == 0)
+        if s.plate.inward[1] > 1 - 1e-9 and s.plate.width <= 0.6 * region.depth_under(s.plate)
+    ]
+    hosts += seats
+    lumps: dict[External, float] = {}
+    for piece, weight in weight_pieces(problem, cuts):
+        for host, share in _share_out(region, piece, hosts, widest):
+            lumps[host] = lumps.get(host, 0.0) + share * weight
+    return [
+        replace(host, source=SOURCE, role="weight", force=weight * DOWN, share=weight / problem.weight)
+        for host, weight in lumps.items()
+    ]
+
+
+def _share_out(
+    region: Region, piece: shapely.Polygon, hosts: list[External], widest: float
+) -> list[tuple[External, float]]:
+    """By the lever rule between two hosts nearby, which keeps its moment; failing that, on a new node of its own."""
+    centre = np.array(piece.centroid.coords[0])
+    inside = np.array(piece.point_on_surface().coords[0])
+    seen = [
+        h
+        for h in hosts
+        if abs(h.start[0] - centre[0]) <= widest and region.continued.covers(shapely.LineString([h.start, inside]))
+    ]
+    seen.sort(key=lambda h: (round(abs(h.start[0] - centre[0]), 6), -h.start[1]))
+    before, after = ([h for h in seen if side * (h.start[0] - centre[0]) > 0] for side in (-1, 1))
+    if seen and abs(seen[0].start[0] - centre[0]) < 1e-6:
+        return [(seen[0], 1.0)]
+    pair = [before[0], after[0]] if before and after else []
+    if not pair and seen and abs(seen[0].start[0] - centre[0]) < 0.2 * widest:  # a short overhang: lever from inside
+        beyond = [h for h in hosts if (h.start[0] - seen[0].start[0]) * (seen[0].start[0] - centre[0]) > 1e-6]
+        pair = [seen[0], min(beyond, key=lambda h: abs(h.start[0] - centre[0]))] if beyond else []
+    if pair and abs(pair[1].start[0] - pair[0].start[0]) <= 1.001 * widest:
+        share = (centre[0] - pair[0].start[0]) / (pair[1].start[0] - pair[0].start[0])
+        return [(pair[0], 1 - share), (pair[1], share)]
+    return [(_hanging_point(region, centre), 1.0)]
+
+
+def _hanging_point(region: Region, centre: Array) -> External:
+    """An entry at the top of the stretch of the vertical through `centre` that is nearest it and clear of the faces."""
+    line = shapely.LineString([centre - region.size * DOWN, centre + region.size * DOWN])
+    for clear in (region.axis_distance, region.axis_distance / 2, 0.0):
+        parts = [p for p in shapely.get_parts(line.intersection(region.shrunk(clear) & region.polygon)) if p.length > 0]
+        if parts:
+            break
+    _, bottom, _, top = min(parts, key=shapely.Point(centre).distance).bounds
+    plate = Plate(np.array([centre[0], top]), 0.0, DOWN, bears=False)
+    return External(SOURCE, "weight", DOWN, plate, slide=DOWN, far=(top - bottom) / 3)
