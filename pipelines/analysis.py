@@ -1,0 +1,68 @@
+"""The elastic steps: mesh, solve, trace."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from fem.averaging import plane_fields
+from fem.elastic import Solution, solve
+from fem.mesh import Mesh
+from fem.meshing import make_mesh
+from fem.model import Array, Model
+from fem.plane import PlaneField
+from fem.trajectories import Trajectory, trace
+from pipelines.case.case import Case
+from pipelines.case.soundness import require_meshable
+from pipelines.result import LoadCaseResult
+
+Progress = Callable[[str], None]
+
+
+def solved(case: Case, model: Model, progress: Progress) -> tuple[Mesh, tuple[Solution, ...]]:
+    require_meshable(case)
+    progress("Meshing")
+    mesh = make_mesh(model)
+    if mesh.points.size > case.tables.analysis.max_unknowns:
+        raise case.error(
+            "analysis.max_unknowns",
+            f"the mesh has {mesh.points.size:,} unknowns; raise this limit, or analysis.mesh_size",
+        )
+    progress(f"Solving for {mesh.points.size:,} unknowns")
+    return mesh, solve(model, mesh, [case.loading(name) for name in case.load_cases])
+
+
+def trajectories(case: Case, stress: PlaneField) -> tuple[Trajectory, ...]:
+    return trace(stress, case.shape.polygon - shapely.union_all([section.polygon for section in case.sections]))
+
+
+def elastic_results(case: Case, progress: Progress, model: Model | None = None) -> tuple[Mesh, list[LoadCaseResult]]:
+    mesh, solutions = solved(case, model or case.model, progress)
+    progress("Tracing the principal stresses")
+    results = [
+        LoadCaseResult(s.name, s, stress, strain)
+        for s, (stress, strain) in zip(solutions, plane_fields(case.shape, solutions), strict=True)
+    ]
+    return mesh, [
+        replace(result, trajectories=trajectories(case, result.stress)) for result in results if result.stress
+    ]
+
+
+def plane_reactions(solution: Solution) -> Array:
+    """Fx, Fy and M of each support."""
+    return np.column_stack([solution.reactions[:, :2], solution.reaction_moments])
+
+
+def model_warnings(case: Case) -> tuple[str, ...]:
+    """What the analysis of this case cannot be trusted with."""
+    warnings, sections = list(case.warnings), case.tables.sections
+    if sections:
+        warnings.append(
+            "The steel section is bonded to the concrete in the analysis, so concrete can pull on steel; real contact cannot."
+        )
+    if case.model.dimension == 2 and any(s.connection == "anchored" for s in sections):
+        warnings.append(
+            "A plane analysis cannot tell an anchored section from a through one; set analysis.dimension = 3."
+        )
+    return tuple(warnings)

@@ -1,0 +1,1 @@
+"""Reading a case: its keys, its units, and whether it makes sense."""

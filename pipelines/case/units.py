@@ -1,0 +1,129 @@
+"""Quantities: into N, mm and MPa on the way in, and back into the case's units on the way out."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from pipelines.text import AMBIGUOUS
+
+INCH, POUND, KILOGRAM_FORCE = 25.4, 4.4482216152605, 9.80665
+# The everyday units. pint knows the rest, but takes longer to load than a whole error message may.
+COMMON = {
+    "length": {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "ft": 12 * INCH},
+    "area": {"mm^2": 1.0, "cm^2": 100.0, "m^2": 1e6, "in^2": INCH**2},
+    "force": {
+        "N": 1.0,
+        "kN": 1e3,
+        "MN": 1e6,
+        "lbf": POUND,
+        "kip": 1e3 * POUND,
+        "kips": 1e3 * POUND,
+        "kgf": KILOGRAM_FORCE,
+        "tf": 1e3 * KILOGRAM_FORCE,
+        "tonf": 1e3 * KILOGRAM_FORCE,
+    },
+    "stress": {
+        "MPa": 1.0,
+        "N/mm^2": 1.0,
+        "GPa": 1e3,
+        "kPa": 1e-3,
+        "Pa": 1e-6,
+        "psi": POUND / INCH**2,
+        "ksi": 1e3 * POUND / INCH**2,
+        "kgf/cm^2": KILOGRAM_FORCE / 100,
+    },
+    "moment": {"kN*m": 1e6},
+    "unit weight": {"kN/m^3": 1e-6, "pcf": POUND / (12 * INCH) ** 3},
+}
+WORKING = {"length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "unit weight": "N/mm^3"}
+_QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_UNIT = re.compile(r"[A-Za-z_µ]{1,24}(\^[1-4])?([*/][A-Za-z_µ]{1,24}(\^[1-4])?){0,3}")
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@cache
+def unit_size(name: str, dimension: str) -> float:
+    """How many working units one `name` is. Raises `ValueError` if it is not a unit of that dimension."""
+    unit = name.strip().replace("²", "2").replace("³", "3").replace("**", "^").replace("·", "*")
+    unit = re.sub(r"(?<=[A-Za-z])([2-4])", r"^\1", re.sub(r"\s*([*/^])\s*", r"\1", unit))
+    for kind, units in COMMON.items():
+        for known, size in units.items():
+            if known.lower() == unit.lower():
+                if kind != dimension:
+                    raise ValueError(f"'{name}' is a unit of {kind}, and this key takes {dimension}")
+                return size
+    if re.search(r"\b(kg|t|tons?|tonnes?|lbs?)\b", unit, re.IGNORECASE) and dimension != "length":
+        raise ValueError(f"'{name}' has a mass in it, and this key takes {dimension}; write kgf, tf (1000 kgf) or lbf")
+    try:
+        quantity = _registry().Quantity(1.0, unit if _UNIT.fullmatch(unit) else "no_such_unit")
+    except Exception as error:  # pint's parser raises many kinds
+        raise ValueError(f"'{name}' is not a known unit of {dimension}; try {', '.join(COMMON[dimension])}") from error
+    if not quantity.is_compatible_with(WORKING[dimension]):
+        raise ValueError(f"'{name}' is not a unit of {dimension}")
+    return float(quantity.m_as(WORKING[dimension]))
+
+
+@dataclass(frozen=True)
+class Units:
+    """The units of a case's bare numbers, and of everything printed."""
+
+    length: str = "mm"
+    force: str = "kN"
+    stress: str = "MPa"
+
+    def size(self, dimension: str) -> float:
+        if dimension in ("length", "force", "stress"):
+            return unit_size(getattr(self, dimension), dimension)
+        length, force = self.size("length"), self.size("force")
+        return {"area": length**2, "moment": force * length, "unit weight": 1e-6}.get(dimension, 1.0)
+
+    def label(self, dimension: str) -> str:
+        derived = {
+            "area": f"{self.length}²",
+            "moment": f"{self.force}·{self.length}",
+            "angle": "°",
+            "unit weight": "kN/m³",
+        }
+        return derived.get(dimension) or getattr(self, dimension, "")
+
+    def read(self, value: object, dimension: str) -> float:
+        """A bare number, or a string with or without its own unit, in working units."""
+        if isinstance(value, str):
+            match = _QUANTITY.fullmatch(value.strip().replace("−", "-"))
+            if not match:
+                raise ValueError(f"{value!r} is not a number{' with a unit' if dimension else ''}")
+            if AMBIGUOUS.fullmatch(match[1]):
+                raise ValueError(
+                    f"the comma in {value!r} may be a decimal mark or a thousands separator; write it without"
+                )
+            if match[2] and not dimension:
+                raise ValueError(f"{value!r} must be a plain number")
+            number = float(match[1].replace(",", ".")) * (
+                unit_size(match[2], dimension) if match[2] else self.size(dimension)
+            )
+        elif isinstance(value, int | float) and not isinstance(value, bool):
+            number = math.inf if abs(value) > 1e300 else value * self.size(dimension)
+        else:
+            raise ValueError(f"must be a number, not {value!r}")
+        if not abs(number) < 1e18:
+            raise ValueError(f"{value!r} is not a finite number of a sensible size")
+        return float(f"{number:.13g}")
+
+    def number(self, value: float, dimension: str) -> str:
+        """To four figures, or to the unit if that is more."""
+        value = value / self.size(dimension) + 0.0
+        return f"{value:.0f}" if abs(value) >= 999.95 else "0" if abs(value) < 5e-7 else f"{value:.4g}"
+
+    def show(self, value: float, dimension: str) -> str:
+        return f"{self.number(value, dimension)}{'' if dimension in ('angle', '') else ' '}{self.label(dimension)}"
+
+    def point(self, at: Any) -> str:
+        return f"({self.number(at[0], 'length')}, {self.number(at[1], 'length')})"

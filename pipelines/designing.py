@@ -1,0 +1,102 @@
+"""`run`: locate a truss in each load case's field, and design them together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fem.mesh import Mesh
+from pipelines import advice
+from pipelines.analysis import Progress, elastic_results, model_warnings, plane_reactions, solved, trajectories
+from pipelines.case.case import Case
+from pipelines.problems import drawing_of, given_steel, make_basis, make_problem, needs_elastic_reactions
+from pipelines.result import LoadCaseResult, Result
+from stm.design.basis import Basis
+from stm.design.judge import make_judge
+from stm.design.verdict import Verdict, design
+from stm.drawn import solve_drawing
+from stm.fidelity import deviations, tension_covered
+from stm.layout.locator import Search, locate
+from stm.problem import Problem
+from stm.truss import Truss
+
+
+def strain_energy(case: Case, verdict: Verdict) -> float:
+    """Σ F² L / 2EA, in N·mm, with each tie's required steel and each strut's needed width."""
+    truss, model = verdict.truss, case.model
+    stiffness = np.where(
+        truss.forces > 0, model.steel.E * verdict.required, model.concrete.E * verdict.widths * case.shape.thickness
+    )
+    return float(np.sum(truss.forces**2 * truss.lengths / np.maximum(2 * stiffness, 1e-300)))
+
+
+def problem_of(case: Case, result: LoadCaseResult) -> Problem:
+    solution = result.solution
+    return (
+        make_problem(case, result.name, plane_reactions(solution), solution.hung_shares)
+        if solution
+        else make_problem(case, result.name)
+    )
+
+
+def find_trusses(
+    case: Case, problems: Sequence[Problem], results: Sequence[LoadCaseResult], basis: Basis, progress: Progress
+) -> list[list[Truss]]:
+    """The best trusses of each load case. The heaviest goes first, and the others are drawn towards its ties."""
+    search, found, lines = Search(**case.tables.search.model_dump()), {}, np.zeros((0, 2, 2))
+    for problem, result in sorted(zip(problems, results, strict=True), key=lambda pair: -round(pair[0].total_load, 3)):
+        progress("Locating struts and ties" + (f" for '{problem.name}'" if len(problems) > 1 else ""))
+        assert result.stress is not None
+        if (drawing := drawing_of(case, problem.name)) is not None:
+            found[problem.name] = [solve_drawing(problem, drawing)]
+        else:
+            found[problem.name] = locate(
+                problem, result.stress, make_judge(problem, basis, result.stress), search, lines
+            )
+        truss = found[problem.name][0]
+        lines = np.concatenate([lines, truss.segments[truss.ties]])
+    return [found[problem.name] for problem in problems]
+
+
+def _fields(case: Case, progress: Progress) -> tuple[Mesh | None, list[LoadCaseResult], list[Problem], list[str]]:
+    """Each load case's stress field and its problem: from our own analysis, or from the file that the case names."""
+    if case.tables.analysis.field is None:
+        mesh, results = elastic_results(case, progress)
+        return mesh, results, [problem_of(case, result) for result in results], []
+    from pipelines.foreign_field import balance_warnings, read_field
+
+    progress("Reading the stress field")
+    field, (name,) = read_field(case), case.load_cases
+    problem, warnings = make_problem(case, name), []
+    if needs_elastic_reactions(problem):
+        problem = make_problem(case, name, plane_reactions(solved(case, case.model, progress)[1][0]))
+        warnings = [
+            "The redundant reactions come from Strutline's own elastic analysis; [[reactions]] can give the other solver's."
+        ]
+    result = LoadCaseResult(name, stress=field, trajectories=trajectories(case, field))
+    return None, [result], [problem], warnings + balance_warnings(problem, field)
+
+
+def design_case(case: Case, progress: Progress) -> Result:
+    basis, given = make_basis(case), given_steel(case)
+    mesh, results, problems, warnings = _fields(case, progress)
+    trusses = find_trusses(case, problems, results, basis, progress)
+    progress("Designing")
+    designed = design(problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web)
+    for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
+        assert result.stress is not None
+        others = [design([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]]
+        results[k] = replace(
+            result,
+            verdict=verdict,
+            alternatives=tuple(sorted([verdict, *others], key=lambda v: strain_energy(case, v)))
+            * (case.tables.search.alternatives > 1),
+            deviations=deviations(result.stress, verdict.truss),
+            tension_covered=tension_covered(result.stress, problem.region, verdict.truss),
+        )
+    warnings += [
+        *advice.about_the_bars(case, designed, given),
+        *advice.about_the_design(case, basis, designed.verdicts),
+        *(model_warnings(case) if mesh else case.warnings),
+    ]
+    return Result(case, "run", tuple(results), tuple(dict.fromkeys(warnings)), mesh, designed)

@@ -1,0 +1,108 @@
+"""What a command found."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pipelines.case.case import Case
+
+if TYPE_CHECKING:
+    from fem.cracked.findings import Failure, Service
+    from fem.cracked.path import Response
+    from fem.elastic import Solution
+    from fem.mesh import Mesh
+    from fem.plane import PlaneField
+    from fem.trajectories import Trajectory
+    from stm.design.verdict import Design, Verdict
+    from stm.geometry import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """A cracked analysis. `bars` names the bars that it ran with, and `governing` says what failed."""
+
+    response: "Response"
+    failure: "Failure"
+    bars: tuple[str, ...]
+    governing: str
+    cracking_factor: float | None = None
+    service: "Service | None" = None
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCaseResult:
+    """One load case, in N, mm and MPa. What its command did not compute is None or empty.
+
+    `alternatives` are checked trusses ranked by strain energy, the chosen one among them. `deviations` are the members'
+    angles from the principal directions, and `tension_covered` the share of the elastic tension that the ties carry.
+    """
+
+    name: str
+    solution: "Solution | None" = None
+    stress: "PlaneField | None" = None
+    strain: "PlaneField | None" = None
+    trajectories: "tuple[Trajectory, ...]" = ()
+    verdict: "Verdict | None" = None
+    alternatives: "tuple[Verdict, ...]" = ()
+    deviations: "Array | None" = None
+    tension_covered: float | None = None
+    verification: Verification | None = None
+    load_factor: float | None = None
+    governing: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        if self.verification is not None:
+            return bool(self.verification.response.peak.factor >= 1)
+        return self.verdict is None or self.verdict.ok
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The outcome of `analyze`, `run`, `check` or `verify`. It prints as a summary, and shows itself in a notebook."""
+
+    case: Case
+    command: str
+    load_cases: tuple[LoadCaseResult, ...]
+    warnings: tuple[str, ...] = ()
+    mesh: "Mesh | None" = None
+    design: "Design | None" = None
+    nominal: bool = False
+
+    @property
+    def ok(self) -> bool:
+        """Whether every check passes."""
+        return all(load_case.ok for load_case in self.load_cases)
+
+    @property
+    def load_factor(self) -> float | None:
+        """Of `check` and `verify`: the least over the load cases."""
+        return min((c.load_factor for c in self.load_cases if c.load_factor is not None), default=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of `result.json`, in mm, kN and MPa."""
+        from pipelines.output.document import document
+
+        return document(self)
+
+    def write(
+        self, folder: str | os.PathLike[str], *, figures: bool = True, figure_format: str = "png", inp: bool = False
+    ) -> Path:
+        """Write all the files, or none. `figure_format` adds "svg" or "pdf" beside PNG, and `inp` adds the Abaqus deck."""
+        from pipelines.output.files import write_result
+
+        return write_result(self, Path(folder), figures, figure_format, inp)
+
+    def __str__(self) -> str:
+        from pipelines.output.summary import summary
+
+        return summary(self)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.command} on {self.case.title!r}: {'ok' if self.ok else 'not ok'}>"
+
+    def _repr_html_(self) -> str:
+        from pipelines.output.report import notebook_view
+
+        return notebook_view(self)

@@ -1,0 +1,127 @@
+"""`verify`: a cracked analysis of the case's bars, or of the designed ones."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from fem import model as fe
+from fem.cracked.findings import Failure, cracking_factor, failure, service
+from fem.cracked.laws import Strengths
+from fem.cracked.path import Response, cracked_mesh, load_to_failure
+from fem.sizing import estimate_unknowns
+from pipelines.analysis import model_warnings
+from pipelines.case.case import Case
+from pipelines.problems import given_steel, make_basis, make_problem
+from pipelines.result import LoadCaseResult, Result, Verification
+from stm.design.basis import Basis, Steel
+from stm.design.supply import development_lengths
+
+MOST_UNKNOWNS = 100_000  # a cracked analysis solves its equations a thousand times
+LEAST_WEB = 0.001  # under this ratio, one crack can take the whole shear span
+ANCHOR_DEPTH = 2.0  # axis distances
+
+
+def verify_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> Result:
+    if case.model.mesh_size and (unknowns := estimate_unknowns(replace(case.model, dimension=2))) > MOST_UNKNOWNS:
+        raise case.error(
+            "analysis.mesh_size",
+            f"it makes about {unknowns:,.0f} unknowns, and a cracked analysis takes {MOST_UNKNOWNS:,} at most",
+        )
+    if case.tables.bars:
+        start = Result(case, "verify", tuple(LoadCaseResult(name) for name in case.load_cases), case.warnings)
+        steel, names = given_steel(case), tuple(row.name or f"bars[{k}]" for k, row in enumerate(case.tables.bars))
+    else:
+        from pipelines.designing import design_case
+
+        start = design_case(case, progress)
+        assert start.design is not None
+        steel, names = (
+            start.design.steel,
+            tuple(s.mark for s in start.design.schedule for _ in range(s.arrangement.layers)),
+        )
+    progress("Meshing for the cracked analysis")
+    model, mesh = cracked_mesh(case.model)
+
+    def follow(name: str, basis: Basis, until: float = float("inf")) -> Response:
+        return load_to_failure(
+            replace(model, bars=_bars(case, basis, steel)),
+            mesh,
+            case.loading(name),
+            _strengths(basis, steel),
+            ANCHOR_DEPTH * case.axis_distance,
+            until=until,
+            progress=lambda step: progress(f"Loading '{name}': factor {step.factor:.2f}"),
+        )
+
+    results, share = [], case.tables.analysis.service
+    for result in start.load_cases:
+        response = follow(result.name, make_basis(case, nominal))
+        in_service = (
+            None
+            if share is None
+            else service(response if nominal else follow(result.name, make_basis(case, True), share), share)
+        )
+        failed = failure(response)
+        found = Verification(
+            response, failed, names, _what_failed(case, response, failed, names), cracking_factor(response), in_service
+        )
+        results.append(replace(result, verification=found, load_factor=response.peak.factor, governing=found.governing))
+    warnings = [
+        *start.warnings,
+        *_doubts(case, steel, results),
+        *make_basis(case, nominal).code.out_of_range(case.concrete.fc, case.steel.fy),
+    ]
+    warnings += model_warnings(case)
+    return replace(
+        start, command="verify", load_cases=tuple(results), warnings=tuple(dict.fromkeys(warnings)), nominal=nominal
+    )
+
+
+def _strengths(basis: Basis, steel: Steel) -> Strengths:
+    code, web = basis.code, steel.web
+    return Strengths(
+        basis.fc,
+        code.concrete_strength(basis.fc),
+        code.nominal,
+        (web.x, web.y),
+        (code.tie(web.fy_x).value, code.tie(web.fy_y).value),
+    )
+
+
+def _bars(case: Case, basis: Basis, steel: Steel) -> tuple[fe.Bar, ...]:
+    """A straight end develops its bar by bond, and any other end at once."""
+    problem, bars = make_problem(case, case.load_cases[0]), []
+    for bar in steel.bars:
+        first, second = development_lengths(problem, basis, bar)[:, 0] * [end == "straight" for end in bar.ends]
+        (x0, y0), (x1, y1) = bar.segment.tolist()
+        bars.append(
+            fe.Bar((x0, y0), (x1, y1), bar.area, bar.count, basis.code.tie(bar.fy).value, bar.diameter, (first, second))
+        )
+    return tuple(bars)
+
+
+def _what_failed(case: Case, response: Response, failed: Failure, names: tuple[str, ...]) -> str:
+    def listed(bars: tuple[int, ...]) -> str:
+        return ", ".join(dict.fromkeys(names[k] for k in bars))
+
+    parts = [
+        failed.yielded and f"yield of {listed(failed.yielded)}",
+        failed.slipped and f"bond of {listed(failed.slipped)}",
+        failed.web and f"yield of the web steel along {' and '.join(failed.web)}",
+        failed.crushing and f"crushing of the concrete at {case.units.point(failed.crushing)}",
+    ]
+    return "; ".join(part for part in parts if part) or "cracking of concrete that no steel holds together"
+
+
+def _doubts(case: Case, steel: Steel, results: list[LoadCaseResult]) -> Iterator[str]:
+    across = make_problem(case, case.load_cases[0]).across
+    stirrups = any(abs((bar.segment[1] - bar.segment[0]) @ across[::-1]) < 1 for bar in steel.bars)
+    if (steel.web.y if across[1] else steel.web.x) < LEAST_WEB and not stirrups:
+        yield (
+            "The member has next to no stirrups. It can fail by one diagonal crack, which a smeared, rotating-crack "
+            "analysis does not follow: do not trust this load factor, and use `check`."
+        )
+    if any(any(s.force[2:]) for s in case.tables.sections):
+        yield "The cracked analysis is plane, and leaves out the force along the steel beam."
+    for result in results:
+        if case.tables.analysis.service and result.verification and result.verification.service is None:
+            yield f"Under '{result.name}' the member fails below its service load."
