@@ -1,0 +1,30 @@
+"""Strutline's commands from Python: read or make a case, run a step on it, and write the result.
+
+The names below are the public ones. Each is loaded when it is first used, so importing the package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pipelines.case.case import Case
+    from pipelines.case.reader import make_case, read_case
+    from pipelines.errors import CaseError
+    from pipelines.reproduction.paper import paper
+    from pipelines.result import Result
+    from pipelines.steps import analyze, check, mesh, run, verify
+    from pipelines.sweeps.runner import sweep
+
+__all__ = ['Case', 'CaseError', 'Result', 'analyze', 'check', 'make_case', 'mesh', 'paper', 'read_case', 'run', 'sweep', 'verify']
+_HOMES = {'case.case': ('Case',), 'case.reader': ('make_case', 'read_case'), 'errors': ('CaseError',), 'reproduction.paper': ('paper',), 'result': ('Result',), 'steps': ('analyze', 'check', 'mesh', 'run', 'verify'), 'sweeps.runner': ('sweep',)}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

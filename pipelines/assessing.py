@@ -87,12 +87,12 @@ def _as_designed(
 ) -> Iterator[tuple[str, Verdict]]:
     """The trusses that `run` finds, checked against the given steel. Their nodes are not bound to a lattice."""
     from pipelines.analysis import elastic_results
-    from pipelines.designing import find_trusses, problem_of
+    from pipelines.designing import trusses_for, problem_of
 
     results = elastic_results(case, progress, replace(case.model, bars=()))[1]
     problems = [problem_of(case, result) for result in results]
     with suppress(NoTrussError):
         for problem, trusses in zip(
-            problems, find_trusses(case, problems, results, make_basis(case), progress), strict=True
+            problems, trusses_for(case, problems, results, make_basis(case), progress), strict=True
         ):
             yield problem.name, assess(problem, trusses[0], basis, steel)

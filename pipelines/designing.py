@@ -12,11 +12,11 @@ from pipelines.case.case import Case
 from pipelines.problems import drawing_of, given_steel, make_basis, make_problem, needs_elastic_reactions
 from pipelines.result import LoadCaseResult, Result
 from stm.design.basis import Basis
-from stm.design.judge import make_judge
-from stm.design.verdict import Verdict, design
+from stm.design.verdict import Verdict, design_bars
 from stm.drawn import solve_drawing
-from stm.fidelity import deviations, tension_covered
-from stm.layout.locator import Search, locate
+from stm.fidelity import deviations, tension_cuts
+from stm.finding import find_trusses
+from stm.layout.locator import Search
 from stm.problem import Problem
 from stm.truss import Truss
 
@@ -39,7 +39,7 @@ def problem_of(case: Case, result: LoadCaseResult) -> Problem:
     )
 
 
-def find_trusses(
+def trusses_for(
     case: Case, problems: Sequence[Problem], results: Sequence[LoadCaseResult], basis: Basis, progress: Progress
 ) -> list[list[Truss]]:
     """The best trusses of each load case. The heaviest goes first, and the others are drawn towards its ties."""
@@ -50,9 +50,7 @@ def find_trusses(
         if (drawing := drawing_of(case, problem.name)) is not None:
             found[problem.name] = [solve_drawing(problem, drawing)]
         else:
-            found[problem.name] = locate(
-                problem, result.stress, make_judge(problem, basis, result.stress), search, lines
-            )
+            found[problem.name] = find_trusses(problem, result.stress, basis, search, lines)
         truss = found[problem.name][0]
         lines = np.concatenate([lines, truss.segments[truss.ties]])
     return [found[problem.name] for problem in problems]
@@ -80,19 +78,19 @@ def _fields(case: Case, progress: Progress) -> tuple[Mesh | None, list[LoadCaseR
 def design_case(case: Case, progress: Progress) -> Result:
     basis, given = make_basis(case), given_steel(case)
     mesh, results, problems, warnings = _fields(case, progress)
-    trusses = find_trusses(case, problems, results, basis, progress)
+    trusses = trusses_for(case, problems, results, basis, progress)
     progress("Designing")
-    designed = design(problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web)
+    designed = design_bars(problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web)
     for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
         assert result.stress is not None
-        others = [design([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]]
+        others = [design_bars([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]]
         results[k] = replace(
             result,
             verdict=verdict,
             alternatives=tuple(sorted([verdict, *others], key=lambda v: strain_energy(case, v)))
             * (case.tables.search.alternatives > 1),
             deviations=deviations(result.stress, verdict.truss),
-            tension_covered=tension_covered(result.stress, problem.region, verdict.truss),
+            tension_covered=tension_cuts(result.stress, problem.region).covered(verdict.truss),
         )
     warnings += [
         *advice.about_the_bars(case, designed, given),

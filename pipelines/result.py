@@ -60,7 +60,7 @@ class LoadCaseResult:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The outcome of `analyze`, `run`, `check` or `verify`. It prints as a summary, and shows itself in a notebook."""
+    """The outcome of `mesh`, `analyze`, `run`, `check` or `verify`. It prints as a summary, and shows itself in a notebook."""
 
     case: Case
     command: str

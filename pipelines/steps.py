@@ -32,6 +32,16 @@ def _on(source: Source) -> Iterator[Case]:
         raise type(error)(f"{case.source}: {error}") from error
 
 
+def mesh(case: Source, *, progress: Progress = _silent) -> Result:
+    """Mesh the member. The case needs only its geometry."""
+    with _on(case) as case:
+        require_meshable(case)
+        from fem.meshing import make_mesh
+
+        progress("Meshing")
+        return Result(case, "mesh", (), case.warnings, make_mesh(case.model))
+
+
 def analyze(case: Source, *, progress: Progress = _silent) -> Result:
     """Mesh, solve and trace."""
     with _on(case) as case:

@@ -144,7 +144,7 @@ def place(region: Region, entry: External, straight: bool = False) -> External:
         far = max(near, plate.height / 2)
     else:
         near = min(axis, depth / 2) * stretch
-        far = max(near, min(max(ALONG_FACE * axis, plate.width), depth / 3))
+        far = max(near, min(max(ALONG_FACE * axis, plate.width / 2), depth / 3))
     if not plate.height:  # beside a sloping face, the line clears the axis distance only further in
         inside = shapely.LineString([plate.at + near * slide, plate.at + far * slide + 1e-6]).intersection(
             region.shrunk(axis * (1 - 1e-9))
@@ -176,7 +176,7 @@ def _cuts(problem: Problem, plate: Plate) -> list[float]:
         if abs(at) < half - 0.3 * share and other.width < share:
             if other.inward @ plate.inward > 0.99 and abs((other.at - plate.at) @ plate.inward) < depth / 2:
                 centred.append(at)
-            elif other.inward @ plate.inward < -0.99:
+            elif other.inward @ plate.inward < -0.99 and abs(at) < half - 0.6 * depth:
                 cuts.append(at)  # so that the moment over a support is exact
     whole = []
     for at in centred:

@@ -1,5 +1,7 @@
 """How closely members follow an elastic stress field."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import shapely
 
@@ -45,14 +47,10 @@ def tie_misfit(field: StressField, segments: Array, headings: Array) -> Array:
     return np.clip(np.divide(missed, spread, out=np.full(len(spread), 0.5), where=spread > 0), 0, 1)
 
 
-def misfit(field: StressField, truss: Truss) -> Array:
-    as_tie = tie_misfit(field, truss.segments, truss.headings)
-    return np.where(truss.forces > 0, as_tie, 1 - as_tie)
-
-
 def deviations(field: StressField, truss: Truss) -> Array:
     """Each member's angle from its principal direction, in degrees."""
-    return np.degrees(np.arcsin(np.sqrt(misfit(field, truss))))
+    as_tie = tie_misfit(field, truss.segments, truss.headings)
+    return np.degrees(np.arcsin(np.sqrt(np.where(truss.forces > 0, as_tie, 1 - as_tie))))
 
 
 def tension_across(
@@ -76,12 +74,37 @@ def ties_across(truss: Truss, starts: Array, directions: Array, behind: Array, a
     return (crosses * np.abs(cross(directions[:, None], truss.headings[truss.ties]))) @ truss.forces[truss.ties]
 
 
-def tension_covered(field: StressField, region: Region, truss: Truss) -> float:
-    """The share of the elastic tension that the ties carry.
+@dataclass(frozen=True, eq=False)
+class TensionCuts:
+    """Points all over the member, each cut across its principal tension as far as that tension goes."""
 
-    Each point of the member is cut across its principal tension, as far as that tension goes. The point counts as
-    covered by the ties' force across its cut over the elastic resultant, at most 1, and is weighted by its tension.
-    """
+    points: Array
+    along: Array
+    behind: Array
+    ahead: Array
+    resultant: Array
+    stress: Array
+
+    def remoteness(self, field: StressField, segments: Array, headings: Array) -> Array:
+        """For a tie on each segment: 0 where the elastic tension along it is among the member's highest, 1 where there is none."""
+        if not len(self.stress):
+            return np.ones(len(segments))
+        high = np.average(self.stress, weights=self.stress)
+        return 1 - np.clip(normal_stress(stress_along(field, segments), headings[:, None]) / high, 0, 1).mean(axis=1)
+
+    def covered(self, truss: Truss) -> float:
+        """The share of the elastic tension that the ties carry.
+
+        A point is covered by the ties' force across its cut over the elastic resultant, at most 1, and is weighted by
+        its tension.
+        """
+        if not len(self.points):
+            return 1.0
+        held = ties_across(truss, self.points, self.along, self.behind, self.ahead)
+        return float(np.average(np.minimum(held / np.maximum(self.resultant, 1e-9), 1), weights=self.stress))
+
+
+def tension_cuts(field: StressField, region: Region) -> TensionCuts:
     low, high = np.reshape(region.polygon.bounds, (2, 2))
     counts = np.maximum(np.round((high - low) / np.sqrt(region.polygon.area / 500)).astype(int), 2)
     points = low + (np.indices(counts).reshape(2, -1).T + 0.5) * (high - low) / counts
@@ -89,9 +112,7 @@ def tension_covered(field: StressField, region: Region, truss: Truss) -> float:
     stress = field(points)
     centre, radius = mohr(stress)
     pulled = centre + radius > 1e-3 * np.mean(np.abs(centre) + radius)
-    if not pulled.any():
-        return 1.0
-    points, tension, along = points[pulled], (centre + radius)[pulled], left(tension_direction(stress[pulled]))
+    points, along = points[pulled], left(tension_direction(stress[pulled]))
     (first, ahead), (second, behind) = (tension_across(field, region, points, way) for way in (along, -along))
-    held = ties_across(truss, points, along, behind + region.axis_distance, ahead + region.axis_distance)
-    return float(np.average(np.minimum(held / np.maximum(first + second, 1e-9), 1), weights=tension))
+    margin = region.axis_distance
+    return TensionCuts(points, along, behind + margin, ahead + margin, first + second, (centre + radius)[pulled])

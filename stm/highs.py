@@ -6,11 +6,12 @@ import numpy as np
 from stm.geometry import Array
 
 INFINITY = highspy.kHighsInf
+Solver = highspy.Highs
 
 
 def new_solver() -> highspy.Highs:
     solver = highspy.Highs()
-    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
+    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex"), ("primal_feasibility_tolerance", 1e-9)):
         solver.setOptionValue(option, value)
     return solver
 

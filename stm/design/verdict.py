@@ -91,7 +91,7 @@ def _verdict(anatomy: Anatomy, basis: Basis, web: Web, steel_checks: Sequence[Ch
     return Verdict(anatomy, checks, widths, np.maximum(truss.forces, 0) / basis.code.tie(basis.fy).value, provided)
 
 
-def design(
+def design_bars(
     problems: Sequence[Problem],
     trusses: Sequence[Truss],
     basis: Basis,

@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 
 from stm.fidelity import normal_stress
-from stm.geometry import Array, left, norm
+from stm.geometry import Array, left, norm, unit
 from stm.problem import Region, StressField
 from stm.truss import External, Truss
 
 SIGNIFICANT = 0.1  # of the plate's force; less is left to the distributed steel
+STRAIGHT = 0.1  # the most shear on the line of action, beside the compression along it
 STATIONS = 200
 
 
@@ -93,8 +94,14 @@ def find_bursts(region: Region, entries: tuple[External, ...], field: StressFiel
             last = STATIONS // 2
         zone = slice(first, last)
         tension = float(across[zone].sum()) * depth / STATIONS * region.thickness
-        if tension >= SIGNIFICANT * entry.push and -along[zone].mean() > 2 * across[zone].mean():
-            bursts.append(Burst(entry, tension, float(np.average(depths[zone], weights=across[zone]))))
+        # Where the force turns aside, as over the bearing of a beam, the tension belongs to that turn.
+        shear = normal_stress(stress, unit(inward + left(inward))) - (across + along) / 2
+        straight = -along[zone].mean() > max(2 * across[zone].mean(), abs(shear[zone].mean()) / STRAIGHT)
+        centroid = float(np.average(depths[zone], weights=across[zone]))
+        # By T = F (1 - a/b) / 4, a plate with less room than this beside it causes no significant bursting.
+        room = region.room((entry.plate.at + centroid * inward)[None], left(inward)[None])[0]
+        if tension >= SIGNIFICANT * entry.push and straight and 2 * room * (1 - 4 * SIGNIFICANT) >= entry.plate.width:
+            bursts.append(Burst(entry, tension, centroid))
     return bursts
 
 

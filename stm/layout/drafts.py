@@ -30,12 +30,13 @@ MOST_ROUNDS = 14
 class Recipe:
     """One way to ask: the weight of the field, a length added to every member in limb widths, and the member charge.
 
-    With `strut_stress`, a strut carries only what fits between the faces beside it.
+    Struts that may `cross` get a node there. With `strut_stress`, a strut carries only what fits between the faces beside it.
     """
 
     field: float
     joint: float
     charge: float
+    cross: bool = True
     strut_stress: float | None = None
 
 
@@ -60,7 +61,7 @@ def drafts(site: Site, ground: Ground, recipes: Sequence[Recipe]) -> Iterator[Tr
             if found is None:
                 break
             sizes = found[0]
-            new = offenders(ground, sizes)
+            new = offenders(ground, sizes, crossing=not recipe.cross)
             new = new[~banned[new]]
             if not len(new) and round_ >= REWEIGHTINGS:
                 break

@@ -3,7 +3,7 @@
 The stress field plays no part here. So once the connections are chosen, the geometry does not depend on the mesh.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,9 +14,19 @@ from stm.layout.limits import TURN, Limits, Margins
 from stm.layout.site import Site
 from stm.truss import Truss
 
-FIRST_MOVE = 0.2  # limb widths
-ROUGH_STEPS, FINE_STEPS = 10, 26
-BREACH = {False: 2e-2, True: 1e-6}  # what a rough and a fine fit may leave unmet
+
+@dataclass(frozen=True)
+class Pace:
+    """The first `move` in limb widths, the most `steps`, the change of cost that counts as `settled`, and the `breach` allowed."""
+
+    move: float
+    steps: int
+    settled: float
+    breach: float
+
+
+ROUGH, FINE = Pace(0.2, 8, 4e-3, 1e-2), Pace(0.05, 30, 2e-6, 1e-7)
+CLOSING_STEPS = 12
 
 
 def first_margins(site: Site, truss: Truss, strut_stress: float, chord_stress: float) -> Margins:
@@ -31,93 +41,89 @@ def first_margins(site: Site, truss: Truss, strut_stress: float, chord_stress: f
     return Margins(clearance, np.where(chord, chord_stress, strut_stress))
 
 
+class _Cost:
+    """Σ price × force × length. The way from a plate to its node counts as a member too, and a dear one."""
+
+    def __init__(self, site: Site, truss: Truss, limits: Limits) -> None:
+        self.limits, self.price = limits, np.where(truss.forces > 0, 1.0, -STRUT_COST)
+        self.sinking = np.zeros(truss.points.shape)
+        for e in truss.external:
+            if e.role != "clamped":
+                self.sinking[e.node] += e.slide * norm(e.force) / site.force_scale * (0.6 if e.push > 0 else 1.5)
+
+    def __call__(self, state: Array) -> tuple[float, Array, Array]:
+        """The cost, its gradient, and the length of the shortest member at each node."""
+        points, forces, reactions = self.limits.split(state)
+        a, b = self.limits.members.T
+        lengths = np.maximum(norm(points[b] - points[a]), 1e-9)
+        pull = (self.price * forces / lengths)[:, None] * (points[b] - points[a])
+        nodal, shortest = self.sinking.copy(), np.full(len(points), np.inf)
+        for ends, way in ((a, -1), (b, 1)):
+            np.add.at(nodal, ends, way * pull)
+            np.minimum.at(shortest, ends, lengths)
+        gradient = np.concatenate([nodal.ravel(), self.price * lengths, np.zeros(reactions.size)])
+        return float(self.price * forces @ lengths), gradient, shortest
+
+    def bounds(self, state: Array, moves: Array) -> tuple[Array, Array]:
+        """On a step: a node goes no further than `moves`, and a member's force keeps its sign."""
+        _, forces, reactions = self.limits.split(state)
+        free = np.full(reactions.size, highs.INFINITY)
+        lower = np.concatenate([-moves, np.where(self.price > 0, -forces, -highs.INFINITY), -free])
+        return lower, np.concatenate([moves, np.where(self.price < 0, -forces, highs.INFINITY), free])
+
+
 def fit(site: Site, truss: Truss, margins: Margins, *, fine: bool = False, give_up: float = np.inf) -> Truss | None:
-    """The fitted truss, or None if it cannot be brought into balance and within the rules at a cost under `give_up`."""
+    """The fitted truss, or None if it cannot be brought into balance and within the rules at a cost under `give_up`.
+
+    Each coordinate has its own limit on a move, which halves when it turns back. Once the cost has settled, all
+    limits shrink, and with them the error of the linearisation.
+    """
     if not len(truss.members):
         return None
-    limits, size, scale = Limits(site, truss, margins), site.region.size, site.force_scale
-    coordinates, (a, b) = 2 * limits.nodes, truss.members.T
-    state = np.concatenate(
-        [truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in limits.clamped)]
-    )
-    price = np.where(truss.forces > 0, 1.0, -STRUT_COST)
-    sinking = np.zeros((limits.nodes, 2))  # the way from a plate to its node is a member too, and a dear one
-    for e in truss.external:
-        sinking[e.node] += (
-            0 if e.role == "clamped" else e.slide * norm(e.force) / scale * (2 * STRUT_COST if e.push > 0 else 1.5)
-        )
+    limits, size, scale = Limits(site, truss, margins, square=fine), site.region.size, site.force_scale
+    state = np.concatenate([truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in limits.clamped)])
+    pricing, solver, pace = _Cost(site, truss, limits), highs.new_solver(), FINE if fine else ROUGH
     free = np.repeat(~(norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1), 2)
-    moves = free * FIRST_MOVE * site.region.limb / size * (0.25 if fine else 1)
-    solver, last, steps = highs.new_solver(), np.zeros(coordinates), FINE_STEPS if fine else ROUGH_STEPS
-    reference, breach, costs = None, np.inf, [np.inf]
-    for step in range(steps + 1):
-        points, forces, _ = limits.split(state)
-        lengths = np.maximum(norm(points[b] - points[a]), 1e-9)
-        cost = float(price * forces @ lengths)
-        reference = reference or cost
-        pull = (price * forces / lengths)[:, None] * (points[b] - points[a])
-        gradient, nodal = np.zeros(len(state)), sinking.copy()
-        np.add.at(nodal, b, pull)
-        np.add.at(nodal, a, -pull)
-        gradient[:coordinates], gradient[coordinates:][: limits.count] = nodal.ravel(), price * lengths
-        shortest = np.full(limits.nodes, np.inf)
-        np.minimum.at(shortest, truss.members.ravel(), np.repeat(lengths, 2))
+    moves, last = free * pace.move * site.region.limb / size, np.zeros(len(free))
+    costs, slacks, closing = [np.inf], [np.inf], 0
+    for step in range(pace.steps + CLOSING_STEPS + 1):
+        cost, gradient, shortest = pricing(state)
         allowed = np.minimum(moves, 0.35 * np.repeat(shortest, 2))
         matrix, low, high, prices = limits.about(state, 1.5 * float(allowed.max()))
-        unmet = np.maximum(np.maximum(low, -high), 0) * prices / TURN
-        before, breach = breach, float(unmet[prices >= TURN].max(initial=0))
-        settled = abs(cost - costs[-1]) < 3e-3 * cost and not fine and breach < BREACH[fine]
-        if step == steps or settled or (fine and allowed.max() < 1e-6 and breach < BREACH[fine]):
-            break
-        hopeless = breach > max(0.75 * before, 5 * BREACH[False]) or (
-            cost * scale * size > give_up and cost > 0.98 * costs[-1]
-        )
-        if step >= 3 and hopeless and not fine:
+        if closing or step >= pace.steps or (abs(cost - costs[-1]) < pace.settled * cost and slacks[-1] < pace.breach):
+            if _breach(low, high, prices) < pace.breach:
+                break
+            closing, moves = closing + 1, 0.4 * allowed
+        dear = cost * scale * size > give_up and cost > 0.985 * costs[-1]
+        stuck = len(slacks) > 2 and slacks[-1] > max(0.8 * slacks[-2], pace.breach)
+        if closing > CLOSING_STEPS or (not fine and step >= 2 and (dear or stuck)):
             return None
         costs.append(cost)
-        lower, upper = np.full(len(state), -highs.INFINITY), np.full(len(state), highs.INFINITY)
-        lower[:coordinates], upper[:coordinates] = -allowed, allowed
-        lower[coordinates:][: limits.count] = np.where(price > 0, -forces, -highs.INFINITY)
-        upper[coordinates:][: limits.count] = np.where(price < 0, -forces, highs.INFINITY)
-        change = _step(solver, gradient / reference, (lower, upper), matrix, low, high, prices)
+        change = _step(solver, gradient / costs[1], pricing.bounds(state, np.minimum(allowed, moves)), matrix, low, high, prices)
         if change is None:
             return None
-        state = state + change
-        moves = (
-            moves
-            * np.where(change[:coordinates] * last < 0, 0.5, 1.0)
-            * (0.4 if step >= steps - (8 if fine else 3) else 1)
-        )
-        if fine and step >= steps - 8:
-            moves = np.minimum(moves, 0.02 * site.region.limb / size * 0.3 ** (step - steps + 8))
-        last = change[:coordinates]
-    if breach > BREACH[fine]:
-        return None
+        state, moved = state + change, matrix @ change
+        slacks.append(_breach(low - moved, high - moved, prices))
+        moves, last = moves * np.where(change[: len(free)] * last < 0, 0.5, 1.0), change[: len(free)]
     points, forces, reactions = limits.split(state)
-    found = {id(e): replace(e, force=force * scale) for e, force in zip(limits.clamped, reactions, strict=True)}
-    return Truss(points * size, truss.members, forces * scale, tuple(found.get(id(e), e) for e in truss.external))
+    found = {e: replace(e, force=force * scale) for e, force in zip(limits.clamped, reactions, strict=True)}
+    return Truss(points * size, truss.members, forces * scale, tuple(found.get(e, e) for e in truss.external))
 
 
-def _step(
-    solver: object, gradient: Array, bounds: tuple[Array, Array], matrix: Array, low: Array, high: Array, prices: Array
-) -> Array | None:
+def _breach(low: Array, high: Array, prices: Array) -> float:
+    """The worst breach of a condition that a valid truss must meet."""
+    return float((np.maximum(low, -high) * prices / TURN)[prices >= TURN].max(initial=0))
+
+
+def _step(solver: highs.Solver, gradient: Array, bounds: tuple[Array, Array], matrix: Array, low: Array, high: Array, prices: Array) -> Array | None:
     """One linear program. A row that is not met at present may stay unmet, at its price."""
-    column, row = np.nonzero(matrix.T)
+    column, row = np.nonzero(np.abs(matrix.T) > 1e-9)
     short, over = np.flatnonzero(low > 0), np.flatnonzero(high < 0)
     slack = len(short) + len(over)
     starts = np.append(np.searchsorted(column, np.arange(len(gradient))), len(row) + np.arange(slack + 1))
-    columns = (
-        starts,
-        np.concatenate([row, short, over]),
-        np.concatenate([matrix[row, column], np.ones(len(short)), -np.ones(len(over))]),
-    )
+    values = np.concatenate([matrix[row, column], np.ones(len(short)), -np.ones(len(over))])
     cost = np.concatenate([gradient, prices[short], prices[over]])
-    highs.load(
-        solver,
-        cost,
-        (np.append(bounds[0], np.zeros(slack)), np.append(bounds[1], np.full(slack, highs.INFINITY))),
-        (low, high),
-        columns,
-    )
+    bounds = np.append(bounds[0], np.zeros(slack)), np.append(bounds[1], np.full(slack, highs.INFINITY))
+    highs.load(solver, cost, bounds, (low, high), (starts, np.concatenate([row, short, over]), values))
     found = highs.optimum(solver)
     return None if found is None else found[0][: len(gradient)]

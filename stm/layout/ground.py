@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 
 from stm.errors import TrussError
-from stm.fidelity import tie_misfit
 from stm.geometry import Array, cross, crossings, heading, norm
 from stm.layout.bursting import Spreader
 from stm.layout.grid import candidate_nodes, slope_lines
@@ -92,13 +91,13 @@ def make_ground(site: Site, spreaders: Sequence[Spreader], fineness: float, most
     bar = (np.abs(headings).min(axis=1) < 1e-6) | on_lines(segments, slope_lines(site)) | site.inclined_ties
     clear = np.minimum(region.clearance(points), axis)[pairs[bar]].min(axis=1)
     bar[bar] = shapely.distance(shapely.linestrings(segments[bar]), region.continued.boundary) > 0.995 * clear
-    misfit = tie_misfit(site.field, segments, headings)
     nodes = norm(starts[:, None] - points).argmin(axis=1)
+    sign = np.repeat([-1.0, 1.0], [len(pairs), np.count_nonzero(bar)])
     return Ground(
         points,
         np.vstack([pairs, pairs[bar]]),
-        np.repeat([-1.0, 1.0], [len(pairs), np.count_nonzero(bar)]),
-        np.concatenate([1 - misfit, misfit[bar]]),
+        sign,
+        site.misfits(np.vstack([segments, segments[bar]]), np.vstack([headings, headings[bar]]), sign > 0),
         np.concatenate([np.zeros(len(pairs), bool), on_lines(segments[bar], site.tie_lines)]),
         tuple(replace(e, node=int(node)) for e, node in zip(entries, nodes, strict=True)),
     )

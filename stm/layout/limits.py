@@ -17,6 +17,7 @@ from stm.proof import LEAST_ANGLE
 from stm.truss import Truss
 
 ANGLE = np.radians(LEAST_ANGLE + 0.02)
+NEARLY_SQUARE = np.sin(np.radians(2))
 SHORTEST = 1.0  # axis distances; a shorter member is a stub
 
 
@@ -65,9 +66,12 @@ def bar_directions(site: Site, truss: Truss) -> Array:
 
 
 class Limits:
-    """The conditions on one truss's connections. What does not depend on its shape is worked out once."""
+    """The conditions on one truss's connections. What does not depend on its shape is worked out once.
 
-    def __init__(self, site: Site, truss: Truss, margins: Margins) -> None:
+    To `square` the truss is to make level or plumb the struts that nearly are, at a little cost.
+    """
+
+    def __init__(self, site: Site, truss: Truss, margins: Margins, *, square: bool) -> None:
         region, self.size, self.scale = site.region, site.region.size, site.force_scale
         self.site, self.members, self.sign = site, truss.members, np.sign(truss.forces)
         self.nodes, self.count = len(truss.points), len(truss.members)
@@ -82,9 +86,9 @@ class Limits:
         self.applied = np.zeros((self.nodes, 2))
         for e in truss.external:
             self.applied[e.node] += 0 if e.role == "clamped" else e.force / self.scale
-        self.linear = self._linear(truss)
+        self.linear = self._linear(truss, square)
 
-    def _linear(self, truss: Truss) -> tuple[Array, ...]:
+    def _linear(self, truss: Truss, square: bool) -> tuple[Array, ...]:
         """Nodes on their lines, ties in their directions, and symmetry: conditions on the unknowns themselves."""
         rows, site, external = Rows(self.unknowns), self.site, truss.external
         nodes, slide = np.array([e.node for e in external]), np.array([e.slide for e in external])
@@ -99,6 +103,9 @@ class Limits:
         shared = on_lines(truss.segments[truss.ties], site.tie_lines)
         level = dot(across, truss.points[a])[shared] / self.size
         rows.add(level, level, WIDTH / 4, (a[shared], across[shared]))
+        nearly = truss.struts[(np.abs(truss.headings[truss.struts]).min(axis=1) < NEARLY_SQUARE) & square]
+        across, (a, b) = left(np.round(truss.headings[nearly])), truss.members[nearly].T
+        rows.add(np.zeros(len(a)), 0.0, WIDTH / 2, (a, -across), (b, across))
         for mirror in site.mirrors:
             partner = mirror.partners(truss.points, 1e-4 * self.size)
             first = np.flatnonzero(partner >= np.arange(self.nodes))
@@ -158,6 +165,12 @@ class Limits:
                 matrix[k, first + 2 * own + k] = 1
                 matrix[2, first + 2 * own + k] = left(arms)[:, k]
                 matrix[2, 2 * nodes + k] = -left(force)[:, k]
+            if clamp.spread:
+                aside, push = arms @ plate.along, force @ plate.inward
+                matrix = rows.add(np.array([clamp.spread / self.scale / self.size - push @ np.abs(aside)]), np.inf, BALANCE)
+                for k in (0, 1):
+                    matrix[0, first + 2 * own + k] = np.abs(aside) * plate.inward[k]
+                    matrix[0, 2 * nodes + k] = push * np.sign(aside) * plate.along[k]
             way = plate.along * (1 if clamp.resultant[:2] @ plate.along >= 0 else -1)
             matrix = rows.add(-force @ way, np.inf, BALANCE)
             for k in (0, 1):

@@ -11,14 +11,16 @@ from stm.geometry import Array, nearest_on, norm
 from stm.layout.bursting import Spreader, make_spreaders
 from stm.layout.drafts import Recipe, drafts
 from stm.layout.ground import make_ground
-from stm.layout.search import IDLE, Appraisal, Goal, finish, roughly_fitted, score, simplify
+from stm.layout.search import IDLE, Appraisal, Goal, finish, main_paths, roughly_fitted, score, simplify
 from stm.layout.site import Site, make_site
 from stm.layout.tidy import tidy
 from stm.problem import Problem, StressField
 from stm.proof import faults
 from stm.truss import Truss
 
-DEFAULT_SIMPLICITY = 0.25  # the weight of the member count at `simplicity` = 1
+DEFAULT_SIMPLICITY = 0.2  # the weight of the member count at `simplicity` = 1
+SIMPLIFIED = 2  # drafts that are simplified, beyond one for each truss asked for
+CLOSE = 0.005  # a difference of score that is not worth another exact fit
 OVERLOAD = 4.0  # the weight of ln(worst ratio) between trusses that all fail
 
 
@@ -41,6 +43,18 @@ class Judge:
     appraise: Callable[[Truss], Appraisal]
 
 
+@dataclass(frozen=True, eq=False)
+class _Found:
+    truss: Truss
+    passes: bool
+    score: float
+    site: Site
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        return not self.passes, self.score
+
+
 def locate(
     problem: Problem, field: StressField, judge: Judge, search: Search | None = None, tie_lines: Array | None = None
 ) -> list[Truss]:
@@ -56,21 +70,20 @@ def locate(
         placed = replace(placed, **ids)
         return None if any(faults(problem, placed)) else judge.appraise(placed)
 
-    found: list[tuple[tuple[bool, float], Truss, bool]] = []
+    found: list[_Found] = []
     for site, spreaders, fineness, recipes in _attempts(first, goal, search, lambda: bool(found)):
         for truss in _candidates(site, spreaders, fineness, recipes, goal, search):
+            passing = sorted(row.score for row in found if row.passes and row.site is site)
+            if len(passing) >= search.alternatives and passing[search.alternatives - 1] < score(site, goal, truss) + CLOSE:
+                break
             if (finished := finish(site, goal, truss, appraise)) is not None:
                 truss, worst = finished
-                rank = worst > 1, score(site, goal, truss) + OVERLOAD * np.log(max(worst, 1))
-                if all(_differs(site, truss, other) or rank < other_rank for other_rank, other, _ in found):
-                    found = [row for row in found if _differs(site, truss, row[1])]
-                    found.append((rank, truss, site.inclined_ties and not search.inclined_ties))
-            if sum(not rank[0] for rank, _, _ in found) >= search.alternatives:
-                break
-        else:
-            if not any(not rank[0] for rank, _, _ in found):
-                continue
-        break
+                new = _Found(truss, worst <= 1, score(site, goal, truss) + OVERLOAD * np.log(max(worst, 1)), site)
+                if all(_differs(site, truss, row.truss) or new.rank < row.rank for row in found):
+                    found = [*(row for row in found if _differs(site, truss, row.truss)), new]
+        if any(row.passes for row in found) and not spreaders:
+            break
+    found = _with_bursting_if_simple(found)
     if not found:
         raise NoTrussError(
             f"no valid truss was found for the load case '{problem.name}'. Ties need room beside every opening and at "
@@ -79,9 +92,18 @@ def locate(
     notes = eccentricity_notes(entries)
     inclined = ("No valid truss has all its ties horizontal, vertical or along a face, so some are inclined.",)
     return [
-        replace(back.truss(truss).named(), notes=notes + inclined * unasked)
-        for _, truss, unasked in sorted(found, key=lambda row: row[0])[: search.alternatives]
+        replace(back.truss(row.truss).named(), notes=notes + inclined * (row.site.inclined_ties > search.inclined_ties))
+        for row in found[: search.alternatives]
     ]
+
+
+def _with_bursting_if_simple(found: list[_Found]) -> list[_Found]:
+    """Best first. A truss with bursting ties costs more and is truer, so it leads unless it needs many more members."""
+    found = sorted(found, key=lambda row: row.rank)
+    for row in found:
+        if row.passes and len(row.site.pinned) and len(row.truss.members) <= len(found[0].truss.members) + 2 * len(row.site.pinned):
+            return [row, *(other for other in found if other is not row)]
+    return found
 
 
 def _attempts(
@@ -89,10 +111,10 @@ def _attempts(
 ) -> Iterator[tuple[Site, list[Spreader], float, list[Recipe]]]:
     """Ever wider searches; the caller stops at the first that gives a truss that passes."""
     charge = goal.simplicity
-    usual = [Recipe(0.5, 0.05 * search.simplicity, charge), Recipe(0.15, 0.3 * search.simplicity, 2 * charge)]
+    usual = [Recipe(1.0, 0.05 * search.simplicity, charge), Recipe(2.0, 0.3 * search.simplicity, 2 * charge), Recipe(0.3, 0.2 * search.simplicity, 2 * charge, cross=False)]
     if search.alternatives > 1:
         usual += [Recipe(1.5, 0.05, charge), Recipe(0.0, 0.0, charge / 3), Recipe(1.0, 1.0, 4 * charge)]
-    roomy = [Recipe(0.5, 0.1, charge, goal.strut_stress), Recipe(1.5, 0.1, charge, 0.6 * goal.strut_stress)]
+    roomy = [Recipe(0.5, 0.1, charge, True, goal.strut_stress), Recipe(1.5, 0.1, charge, False, 0.6 * goal.strut_stress)]
     spreaders = make_spreaders(site.region, site.entries, site.field)
     if spreaders:
         yield replace(site, pinned=np.vstack([s.points for s in spreaders])), spreaders, 1.0, usual
@@ -115,9 +137,12 @@ def _candidates(
             raw.append(draft)
     fitted: list[Truss] = []
     for draft in raw:
-        truss = roughly_fitted(site, goal, draft)
-        if truss is not None and all(_differs(site, truss, other) for other in fitted):
-            fitted.append(truss)
+        lean = main_paths(draft)
+        for start in (draft, lean)[: 1 + (0 < len(lean.members) < len(draft.members))]:
+            truss = roughly_fitted(site, goal, start)
+            if truss is not None and all(_differs(site, truss, other) for other in fitted):
+                fitted.append(truss)
+    fitted = sorted(fitted, key=lambda truss: score(site, goal, truss))[: SIMPLIFIED + search.alternatives]
     ways = [simplify(site, goal, truss) for truss in fitted]
     trusses = [truss for way in ways for truss in (way[-1], way[len(way) // 2], way[0])[: min(len(way), 3)]]
     return sorted(dict.fromkeys(trusses), key=lambda truss: score(site, goal, truss)) + raw

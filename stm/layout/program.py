@@ -25,11 +25,11 @@ def member_columns(points: Array, members: Array, pull: Array, rows: int) -> spa
 
 
 def clamp_columns(points: Array, clamps: Sequence[Clamp], size: float) -> tuple[sparse.csc_array, list[External]]:
-    """Unit reactions on the nodes of each clamped face, with three rows for each face that add them up.
+    """Unit reactions on the nodes of each clamped face, with four rows for each face that add them up.
 
     A face may push or pull anywhere. Its shear runs one way only: opposed shears would need a tie beyond the face.
     """
-    rows, columns, units = 2 * len(points) + 3 * len(clamps), [], []
+    rows, columns, units = 2 * len(points) + 4 * len(clamps), [], []
     for k, clamp in enumerate(clamps):
         plate, arms = clamp.plate, points - clamp.plate.at
         shear = float(clamp.resultant[:2] @ plate.along)
@@ -40,12 +40,16 @@ def clamp_columns(points: Array, clamps: Sequence[Clamp], size: float) -> tuple[
             for way in ways:
                 column, (x, y) = np.zeros(rows), arms[node] / size
                 column[2 * node : 2 * node + 2] = way
-                column[2 * len(points) + 3 * k :][:3] = [*way, x * way[1] - y * way[0]]
+                spread = way @ plate.inward * np.hypot(x, y) * bool(clamp.spread)
+                column[2 * len(points) + 4 * k :][:4] = [*way, x * way[1] - y * way[0], spread]
                 columns.append(column)
                 reach = plate.width / 2
                 units.append(
                     External(clamp.source, "clamped", way, plate, int(node), 1.0, plate.along, -reach, reach, -reach)
                 )
+        if units:  # the surplus of spread, which is no force
+            columns.append(-np.eye(1, rows, 2 * len(points) + 4 * k + 3)[0])
+            units.append(replace(units[-1], force=np.zeros(2)))
     return sparse.csc_array(np.reshape(columns, (-1, rows)).T), units
 
 
@@ -54,14 +58,14 @@ def demand(points: Array, entries: Sequence[External], clamps: Sequence[Clamp], 
     nodal = np.zeros(points.shape)
     for entry in entries:
         nodal[entry.node] -= entry.force
-    return np.concatenate([nodal.ravel(), *(clamp.resultant / [1, 1, size] for clamp in clamps)])
+    return np.concatenate([nodal.ravel(), *(np.append(c.resultant, c.spread) / [1, 1, size, size] for c in clamps)])
 
 
 def clamp_reactions(units: Sequence[External], amounts: Array) -> list[External]:
     """One reaction for each node, from the amounts of the unit reactions."""
     total: dict[tuple[str, int], External] = {}
     for one, amount in zip(units, amounts, strict=True):
-        if amount > 0:
+        if amount > 0 and one.force.any():
             key = one.source, one.node
             total[key] = replace(one, force=one.force * amount + (total[key].force if key in total else 0.0))
     return list(total.values())
@@ -97,7 +101,7 @@ class Program:
         self.images = sparse.csc_array((np.ones(len(kept)), (kept, column)), (len(member), column.max(initial=-1) + 1))
         needed = node == np.arange(len(node))
         needed[[unit.node for unit in self.units]] = True
-        rows = np.flatnonzero(np.append(np.repeat(needed, 2), np.ones(3 * len(site.clamps), bool)))
+        rows = np.flatnonzero(np.append(np.repeat(needed, 2), np.ones(4 * len(site.clamps), bool)))
         members = member_columns(
             ground.points, ground.members, ground.headings * ground.sign[:, None], reactions.shape[0]
         )

@@ -16,7 +16,7 @@ def leaving(ground: Ground, node: int, direction: Array) -> Array:
     return at[away @ direction > SHALLOW]
 
 
-def offenders(ground: Ground, sizes: Array, *, angles: bool = True) -> Array:
+def offenders(ground: Ground, sizes: Array, *, angles: bool = True, crossing: bool = True) -> Array:
     """The candidates to forbid, given the force `sizes` of a solution: of each pair in conflict, the lesser and its like."""
     used = np.flatnonzero(sizes)
     struts, ties = used[ground.sign[used] < 0], used[(ground.sign[used] > 0) & angles]
@@ -36,6 +36,6 @@ def offenders(ground: Ground, sizes: Array, *, angles: bool = True) -> Array:
     shallow = np.abs(cross(headings[struts, None], headings[ties])) < sine(LEAST_ANGLE)
     s, t = np.nonzero(crossings(segments[struts], segments[ties]) & shallow)
     banned.append(np.where(work[struts[s]] <= 4 * work[ties[t]], struts[s], ties[t]))
-    a, b = np.nonzero(np.triu(crossings(segments[struts], segments[struts])))
+    a, b = np.nonzero(np.triu(crossings(segments[struts], segments[struts])) & crossing)
     banned.append(np.where(work[struts[a]] < work[struts[b]], struts[a], struts[b]))
     return np.unique(np.concatenate(banned))

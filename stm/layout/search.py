@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stm.fidelity import misfit
-from stm.geometry import Array, cross, crossings, nearest_on, norm, sine
+from stm.geometry import Array, cross, crossings, nearest_on, norm, sine, unit
 from stm.layout.drafts import SHARED_TIE, STRUT_COST, unit_costs
 from stm.layout.fit import first_margins, fit
 from stm.layout.ground import on_lines, within
@@ -17,9 +16,13 @@ from stm.layout.tidy import merged, tidy, without
 from stm.proof import LEAST_ANGLE
 from stm.truss import Truss
 
-FIELD_WEIGHT = 0.5
+FIELD_WEIGHT = 1.0
+BARE_TENSION = 0.3  # the weight of the share of the elastic tension that no tie covers
+DIRECT = 0.1  # the worth of carrying the whole load on direct struts, the stiffest path there is
+SLIGHT = 0.25
 IDLE = 1e-6  # of the force scale
 MINOR = 0.03  # a member with less than this share of the largest force counts double, as a stub does
+SNAP = 0.5  # axis distances within which a strut that passes a node meets it
 TRIES = 7  # changes tried on one truss before it counts as the simplest
 MOST_TRIES = 60
 REPAIRS = 6
@@ -45,12 +48,31 @@ class Goal:
 
 def score(site: Site, goal: Goal, truss: Truss) -> float:
     """ln(cost) + simplicity · ln(members): a tenth fewer members is worth `simplicity` tenths more cost."""
-    unit = unit_costs(truss.forces, misfit(site.field, truss), truss.headings, FIELD_WEIGHT)
-    unit *= np.where((truss.forces > 0) & on_lines(truss.segments, site.tie_lines), SHARED_TIE, 1.0)
+    price = unit_costs(truss.forces, site.misfits(truss.segments, truss.headings, truss.forces > 0), truss.headings, FIELD_WEIGHT)
+    price *= np.where((truss.forces > 0) & on_lines(truss.segments, site.tie_lines), SHARED_TIE, 1.0)
     sizes = np.abs(truss.forces)
     stubs = truss.lengths < 1.5 * SHORTEST * site.region.axis_distance
     count = len(sizes) + np.count_nonzero(stubs) + np.count_nonzero(sizes < MINOR * sizes.max())
-    return float(np.log(unit * sizes @ truss.lengths) + goal.simplicity * np.log(count))
+    bare = 1 - site.cuts.covered(truss)
+    return float(np.log(price * sizes @ truss.lengths) + goal.simplicity * np.log(count) + BARE_TENSION * bare - DIRECT * _direct_share(truss))
+
+
+def _direct_share(truss: Truss) -> float:
+    """The share of the reactions that struts bring straight from a load."""
+    loaded = np.isin(truss.members[truss.struts], [e.node for e in truss.external if not e.is_reaction])
+    direct = total = 0.0
+    for e in (e for e in truss.external if e.is_reaction):
+        struts = truss.struts[((truss.members[truss.struts] == e.node) & loaded[:, ::-1]).any(axis=1)]
+        direct += min(float(-truss.forces[struts] @ np.abs(truss.headings[struts] @ unit(e.force))), float(norm(e.force)))
+        total += float(norm(e.force))
+    return direct / max(total, 1e-9)
+
+
+def main_paths(truss: Truss) -> Truss:
+    """The truss without the struts that are slight beside another at one of their ends."""
+    sizes, strongest = np.abs(truss.forces), np.zeros(len(truss.points))
+    np.maximum.at(strongest, truss.members[truss.struts].ravel(), np.repeat(sizes[truss.struts], 2))
+    return without(truss, truss.struts[sizes[truss.struts] < SLIGHT * strongest[truss.members[truss.struts]].max(axis=1)])
 
 
 def plain_cost(truss: Truss) -> float:
@@ -67,11 +89,16 @@ def is_buildable(site: Site, truss: Truss) -> bool:
 
 
 def roughly_fitted(site: Site, goal: Goal, truss: Truss, give_up: float = np.inf) -> Truss | None:
-    fitted = fit(site, truss, first_margins(site, truss, goal.strut_stress, goal.chord_stress), give_up=give_up)
-    if fitted is None:
-        return None
-    fitted = tidy(fitted, 1e-4 * site.force_scale)
-    return fitted if len(fitted.members) and is_buildable(site, fitted) else None
+    """Fitted and tidied; and fitted again if a strut has come so near a node that they had to be joined."""
+    negligible = 1e-4 * site.force_scale
+    for _ in range(3):
+        fitted = fit(site, truss, first_margins(site, truss, goal.strut_stress, goal.chord_stress), give_up=give_up)
+        if fitted is None or not np.abs(fitted.forces).max() > negligible:
+            return None
+        truss = tidy(fitted, negligible, SNAP * site.region.axis_distance)
+        if len(truss.members) <= len(fitted.members) and norm(truss.imbalance()).max() < 0.03 * site.force_scale:
+            break
+    return truss if is_buildable(site, truss) else None
 
 
 def _changes(site: Site, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:

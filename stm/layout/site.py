@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import shapely
 
+from stm.fidelity import TensionCuts, tension_cuts, tie_misfit
 from stm.geometry import Array, heading, norm
 from stm.problem import Plate, Problem, Region, StressField
 from stm.symmetry import Mirror, find_mirrors
@@ -49,11 +50,15 @@ class Pose:
 
 @dataclass(frozen=True, eq=False)
 class Clamp:
-    """A clamped face, and the Fx, Fy and M that it must exert at its middle."""
+    """A clamped face, and the Fx, Fy and M that it must exert at its middle.
+
+    `spread` is the least Σ push × distance from the middle over its reactions.
+    """
 
     source: str
     plate: Plate
     resultant: Array
+    spread: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +83,16 @@ class Site:
         forces = np.array([e.force for e in self.entries] + [c.resultant[:2] for c in self.clamps])
         points, widths = np.array([p.at for p in plates]), np.array([p.width for p in plates])
         return find_mirrors(self.region, points, forces, widths, 1e-6 * self.force_scale)
+
+    @cached_property
+    def cuts(self) -> TensionCuts:
+        return tension_cuts(self.field, self.region)
+
+    def misfits(self, segments: Array, headings: Array, ties: Array) -> Array:
+        """How far members stray from the field: by their direction, and the `ties` also by how little tension is there."""
+        misfit = tie_misfit(self.field, segments, headings)
+        misfit[ties] += self.cuts.remoteness(self.field, segments[ties], headings[ties])
+        return np.where(ties, misfit, 1 - misfit)
 
     @cached_property
     def slopes(self) -> Array:
@@ -114,6 +129,21 @@ def standard_pose(region: Region, entries: Sequence[External]) -> Pose:
     return Pose(turn, -turn @ centre)
 
 
+def _spread(clamp: Clamp, entries: Sequence[External]) -> Clamp:
+    """A column that is pressed all across carries on as two struts at its quarter points, not as one at its middle.
+
+    Loads that come in closer together than that need not spread further: bursting is a matter for their own plates.
+    """
+    plate, force = clamp.plate, clamp.resultant[:2]
+    push = float(force @ plate.inward)
+    if abs(clamp.resultant[2]) > push * plate.width / 12 or abs(force @ plate.along) > 0.1 * push:
+        return clamp
+    offsets = np.array([(e.start - plate.at) @ plate.along for e in entries])
+    weights = np.array([max(-e.force @ plate.inward, 1e-9) for e in entries])
+    apart = min(np.average(np.maximum(way * offsets, 0), weights=weights) for way in (-1, 1)) * 2
+    return replace(clamp, spread=push * min(plate.width / 4, float(apart)) * (1 - 1e-6))
+
+
 def make_site(
     problem: Problem,
     entries: Sequence[External],
@@ -144,6 +174,5 @@ def make_site(
         return field(points @ back.turn.T + back.shift)[:, order] * signs
 
     posed = sorted(map(pose.external, entries), key=lambda e: (*e.start, *e.force))
-    return Site(
-        region, tuple(posed), tuple(clamps), posed_field, pose(tie_lines), inclined_ties, np.zeros((0, 2))
+    return Site(region, tuple(posed), tuple(_spread(clamp, posed) for clamp in clamps), posed_field, pose(tie_lines), inclined_ties, np.zeros((0, 2))
     ), back

@@ -11,12 +11,15 @@ from stm.truss import External, Truss
 TOUCH = 0.05  # mm; nearer than this is the same place
 
 
-def tidy(truss: Truss, negligible: float) -> Truss:
-    """Drop idle members, add up overlapping ones, join crossing struts at a node, and drop nodes that do nothing."""
+def tidy(truss: Truss, negligible: float, snap: float = TOUCH) -> Truss:
+    """Drop idle members, add up overlapping ones, join crossing struts at a node, and drop nodes that do nothing.
+
+    A strut that passes within `snap` of another strut's node is bent to meet it; the truss must then be fitted again.
+    """
     used = np.abs(truss.forces) > negligible
     external = tuple(e for e in truss.external if e.role != "clamped" or norm(e.force) > negligible)
     truss = _compact(Truss(truss.points, truss.members[used], truss.forces[used], external))
-    return _compact(_straightened(_compact(_summed(_split(truss), negligible)), negligible))
+    return _compact(_straightened(_compact(_summed(_split(truss, snap), negligible)), negligible))
 
 
 def _renumbered(external: Sequence[External], number: Array) -> tuple[External, ...]:
@@ -31,7 +34,7 @@ def _compact(truss: Truss) -> Truss:
     return Truss(truss.points[used], number[truss.members], truss.forces, _renumbered(truss.external, number))
 
 
-def _split(truss: Truss) -> Truss:
+def _split(truss: Truss, snap: float) -> Truss:
     """Cut every member at every node on it, after adding a node wherever two struts cross."""
     struts = truss.segments[truss.struts]
     a, b = np.nonzero(np.triu(crossings(struts, struts)))
@@ -39,7 +42,10 @@ def _split(truss: Truss) -> Truss:
     points = np.vstack([truss.points, struts[a, 0] + share[:, None] * (struts[a, 1] - struts[a, 0])])
     number = (norm(points[:, None] - points) <= TOUCH).argmax(axis=1)
     share, gap = nearest_on(points, truss.segments)
-    on = (norm(gap) <= TOUCH) & (number == np.arange(len(points)))[:, None]
+    compressed = np.isin(np.arange(len(points)), truss.members[truss.struts])
+    inside = np.minimum(share, 1 - share) * truss.lengths > 4 * norm(gap)
+    beside = (norm(gap) <= snap) & inside & compressed[:, None] & (truss.forces < 0)
+    on = ((norm(gap) <= TOUCH) | beside) & (number == np.arange(len(points)))[:, None]
     member, node = np.nonzero(on.T)
     order = np.lexsort((share[node, member], member))
     member, node = member[order], node[order]
