@@ -19,6 +19,7 @@ from stm.weight import lump_weight
 
 STEEPEST_SLIDE = 0.5  # the cosine of the most that a node's line may lean from its plate's normal
 NEGLIGIBLE = 1e-5  # of the total load
+COMPACT = 0.9  # a plate shorter than this share of the depth behind it is one force
 PULLED_REACH = 1.4  # axis distances within which a pulled plate must meet its tie
 
 
@@ -164,7 +165,7 @@ def _cuts(problem: Problem, plate: Plate) -> list[float]:
     """Where a plate is cut, from its middle. Shares are about as long as the member is deep, and line up with other plates."""
     half = plate.width / 2
     depth = float(np.median([problem.region.depth_under(plate, s * half) for s in (-0.8, -0.4, 0.0, 0.4, 0.8)]))
-    if plate.height or plate.width <= 0.6 * depth:
+    if plate.height or plate.width <= COMPACT * depth:
         return [-half, half]
     share = min(1.2 * depth, plate.width / (4 if plate.width > 1.2 * depth else 2)) * (1 + 1e-9)
     others = [

@@ -12,6 +12,7 @@ from stm.geometry import Array, cross, dot, heading, left, meeting, nearest_on, 
 from stm.layout.grid import distinct, merge_lines
 from stm.layout.ground import Ground, sight_lines
 from stm.problem import ALONG_FACE, Problem
+from stm.proof import LEAST_ANGLE
 from stm.truss import External
 
 MOST_NODES = 320
@@ -102,7 +103,7 @@ def make_lattice(
         share = meeting(np.vstack([origins, lines[:, 0]]), np.vstack([steps, heading(lines)]), sloping)[1]
         line, bar = np.nonzero((share >= 0) & (share <= 1))
         on_bars = sloping[bar, 0] + share[line, bar, None] * (sloping[bar, 1] - sloping[bar, 0])
-        points = np.vstack([np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2), on_bars, chords])
+        points = np.vstack([np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2), on_bars, chords, _kinks(problem, starts, entries, lines, strips)])
         points = points[shapely.contains_xy(inner, *points.T) | _on(points, lines).any(axis=1)]
         if len(points) <= MOST_NODES:
             break
@@ -126,6 +127,23 @@ def make_lattice(
     sign = np.repeat([-1.0, 1.0], [len(pairs), len(tie)])
     ground = Ground(points, np.vstack([pairs, pairs[tie]]), sign, np.zeros(count), np.zeros(count, bool), placed)
     return Lattice(ground, np.append(np.full(len(pairs), np.inf), limits))
+
+
+def _kinks(problem: Problem, starts: Array, entries: list[External], lines: Array, strips: list[dict[float, float]]) -> Array:
+    """Where a strut that leaves a plate's tie at just the least angle meets each line of stirrups.
+
+    Bent there by a light stirrup, it can go on flatter than the rule would let it start.
+    """
+    k = int(problem.across[0])
+    stirrups = [*strips[k], *lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < 1e-3, 0, k]]
+    points = []
+    for start, entry in zip(starts, entries, strict=True):
+        if entry.push > 0 and _on(start[None], lines).any():
+            for at in stirrups:
+                rise = abs(at - start[k]) * np.tan(np.radians(LEAST_ANGLE + 0.05))
+                if problem.region.axis_distance < rise < problem.region.depth_under(entry.plate):
+                    points.append(start + (at - start[k]) * np.eye(2)[k] + rise * np.sign(entry.slide[1 - k]) * problem.across)
+    return np.reshape(points, (-1, 2))
 
 
 def _on(points: Array, lines: Array) -> Array:

@@ -13,11 +13,13 @@ from stm.errors import NoTrussError
 from stm.geometry import Array, norm
 from stm.layout.site import Clamp
 from stm.problem import Problem
+from stm.proof import LEAST_ANGLE
 from stm.symmetry import find_mirrors
 from stm.truss import External
 
 # The depths of the compression chord that are tried first, as shares of the member's depth.
 DEPTHS = (0.13, 0.08, 0.19, 0.045, 0.26)
+SHALLOWEST = 0.5  # axis distances: a chord thinner than this would lie wholly in the cover, which can spall
 REFINEMENTS = (1.2, 1.08)
 # The spacings of the web's lines along and across the span, in member depths.
 SPACINGS = ((2.6, 9.0), (0.8, 0.35), (0.45, 9.0))
@@ -60,6 +62,7 @@ class _Search:
         self.scale = 4 * basis.fc * region.thickness * region.limb * len(plates)  # more than any member carries
         self.on_bars = [bar_depth(problem, e, self.lines) for e in self.entries]
         self.best: Verdict | None = None
+        self.tried: set[tuple[float, tuple[float, float]]] = set()
         self.choice = DEPTHS[0], SPACINGS[0]
 
     def run(self) -> Verdict | None:
@@ -69,6 +72,8 @@ class _Search:
                 DEPTHS if spacing == SPACINGS[0] or self.best is None else [self.choice[0] * f for f in (1, 0.7, 1.4)]
             ):
                 self._try(depth, spacing)
+        for depth in self._steepest_depths() if self.angles else ():
+            self._try(depth, self.choice[1])
         for step in REFINEMENTS if self.best else ():
             depth, spacing = self.choice
             self._try(depth * step, spacing)
@@ -77,6 +82,16 @@ class _Search:
             return None
         truss = replace(self.best.truss, notes=eccentricity_notes(self.entries))
         return replace(self.best, anatomy=replace(self.best.anatomy, truss=truss))
+
+    def _steepest_depths(self) -> list[float]:
+        """The chord depths at which a direct strut from a load to a tie's plate has just the least angle."""
+        placed = [(self._placed(e, bar, 0.0).start, e, bar) for e, bar in zip(self.entries, self.on_bars, strict=True)]
+        slope, depths = np.tan(np.radians(LEAST_ANGLE + 0.05)), set()
+        for top, entry, _ in (row for row in placed if row[2] is None):
+            for foot, _, _ in (row for row in placed if row[2] is not None):
+                depth = (foot - top) @ entry.plate.inward - slope * abs((foot - top) @ entry.plate.along)
+                depths.add(round(float(depth / self.height) - 5e-5, 4))
+        return sorted(depth for depth in depths if min(DEPTHS) / 2 < depth < max(DEPTHS))[:3]
 
     def _program(self, share: float, spacing: tuple[float, float]) -> LimitProgram:
         depth = share * self.height
@@ -116,6 +131,10 @@ class _Search:
                     self.on_bars[k] = None
 
     def _try(self, depth: float, spacing: tuple[float, float]) -> None:
+        depth = max(depth, SHALLOWEST * self.problem.region.axis_distance / self.height)
+        if (depth, spacing) in self.tried:
+            return
+        self.tried.add((depth, spacing))
         beat = self.best.load_factor if self.best else 0.0
         for verdict in limit_verdicts(
             self.problem, self.basis, self.steel, self._program(depth, spacing), angles=self.angles, beat=beat

@@ -64,11 +64,11 @@ def _fitting_width(region: Region, truss: Truss, room: Array) -> Array:
 def _shared_width(truss: Truss) -> Array:
     """Struts side by side share the concrete between them in proportion to their forces."""
     segments, headings, size = truss.segments[truss.struts], truss.headings[truss.struts], -truss.forces[truss.struts]
-    gap = np.minimum(*(ray_lengths(segments.mean(axis=1), way * left(headings), segments) for way in (1, -1)))
     ends = truss.members[truss.struts]
     joined = (ends[:, None, :, None] == ends[:, None]).any(axis=(2, 3))
-    gap[joined | (np.abs(cross(headings[:, None], headings)) > sine(20))] = np.inf
-    return (2 * gap * size[:, None] / (size[:, None] + size)).min(axis=1)
+    alongside = ~joined & (np.abs(cross(headings[:, None], headings)) < sine(20))
+    gap = np.minimum(*(ray_lengths(segments.mean(axis=1), way * left(headings), segments) for way in (1, -1)))
+    return np.where(alongside, 2 * gap * size[:, None] / (size[:, None] + size), np.inf).min(axis=1)
 
 
 def _classes(

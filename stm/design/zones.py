@@ -61,13 +61,31 @@ def nodal_zones(region: Region, truss: Truss, bands: Array) -> tuple[Zone, ...]:
             along[node] = away[np.argmax(truss.forces[members])]
     axes = np.stack([along, left(along)], axis=1)
     room = region.room(np.repeat(truss.points, 2, axis=0), axes.reshape(-1, 2)).reshape(-1, 2)
-    gaps = norm(truss.points[:, None] - truss.points) + np.diag(np.full(len(along), np.inf))
     notch = norm(truss.points[:, None] - region.notches[0]).min(axis=1, initial=np.inf)
-    spare = np.maximum(np.minimum(gaps.min(axis=1) / 2, notch), region.axis_distance)
+    spare = np.minimum(_elbow_room(region, truss, plates, axes), np.maximum(notch, region.axis_distance)[:, None])
     return tuple(
         _zone(region, truss, bands, node, plates[node], axes[node], room[node], spare[node], notch[node])
         for node in range(len(along))
     )
+
+
+def _elbow_room(region: Region, truss: Truss, plates: list[list[External]], axes: Array) -> Array:
+    """How far each zone may reach along each of its axes, so that no two zones count on the same concrete.
+
+    Neighbours meet half way, but the zone of a plate keeps its full height.
+    """
+    offsets = truss.points - truss.points[:, None]
+    gaps = norm(offsets) + np.diag(np.full(len(axes), np.inf))
+    local = np.abs(np.einsum("ijx,ikx->ijk", offsets, axes))
+    towards = local >= local[..., ::-1]
+    claimed = gaps / 2
+    for node, own in enumerate(plates):
+        if own:
+            depth = (truss.points[node] - own[0].plate.at) @ own[0].plate.inward
+            claimed[:, node] = np.where(towards[node, :, 1], np.maximum(claimed[:, node], depth), claimed[:, node])
+    np.fill_diagonal(claimed, 0)
+    reach = np.where(towards, (gaps - claimed)[..., None], np.maximum(gaps / 2, region.limb / 4)[..., None])
+    return np.maximum(reach.min(axis=1), 1e-3 * region.axis_distance)
 
 
 def _zone(
@@ -78,7 +96,7 @@ def _zone(
     plates: list[External],
     axes: Array,
     room: Array,
-    spare: float,
+    spare: Array,
     notch: float,
 ) -> Zone:
     members, away = truss.joints[node]
@@ -91,7 +109,7 @@ def _zone(
     elif plates:
         sides = 2 * room
         sides[0] = min(sides[0], bearings[0][1].width if bearings and bearings[0][0] else plates[0].plate.width)
-        sides[1] = min(sides[1], 2 * max(spare, (truss.points[node] - plates[0].plate.at) @ plates[0].plate.inward))
+        sides[1] = min(sides[1], 2 * max(spare[1], (truss.points[node] - plates[0].plate.at) @ plates[0].plate.inward))
     tied = [(force > 0) & (np.abs(local[:, 1 - k]) < sine(45) + 1e-9 * (1 - 2 * k)) for k in (0, 1)]
     for k in (0, 1):  # a tie along one axis sets the side along the other
         if tied[k].any() and not (k == 1 and plates):
