@@ -25,7 +25,9 @@ COLUMNS = "h d b a fc rho fy rho_v fyv rho_h fyh plate_load plate_support V".spl
 
 
 def beam_case(test: dict, code: str = "ACI 318-14") -> dict:
-    h, d, b, a, fc, rho, fy, rho_v, fyv, rho_h, fyh, plate_load, plate_support, shear = (float(test[k]) for k in COLUMNS)
+    h, d, b, a, fc, rho, fy, rho_v, fyv, rho_h, fyh, plate_load, plate_support, shear = (
+        float(test[k]) for k in COLUMNS
+    )
     overhang = max(plate_support, 2 * (h - d))
     length = 2 * (overhang + a) + max(2 * plate_load, h / 2)
     webs = (("y", rho_v, fyv), ("x", rho_h, fyh))
@@ -34,9 +36,16 @@ def beam_case(test: dict, code: str = "ACI 318-14") -> dict:
         "concrete": {"fc": fc},
         "steel": {"fy": fy},
         "geometry": {"outline": [[0, 0], [length, 0], [length, h], [0, h]], "thickness": b, "axis_distance": h - d},
-        "supports": [{"at": [x, 0], "width": plate_support, "fix": fix} for x, fix in ((overhang, "xy"), (length - overhang, "y"))],
-        "loads": [{"at": [x, h], "width": plate_load, "force": [0, -shear]} for x in (overhang + a, length - overhang - a)],
-        "bars": [{"from": [(h - d) / 2, h - d], "to": [length - (h - d) / 2, h - d], "area": rho * b * d, "anchored": True}],
+        "supports": [
+            {"at": [x, 0], "width": plate_support, "fix": fix}
+            for x, fix in ((overhang, "xy"), (length - overhang, "y"))
+        ],
+        "loads": [
+            {"at": [x, h], "width": plate_load, "force": [0, -shear]} for x in (overhang + a, length - overhang - a)
+        ],
+        "bars": [
+            {"from": [(h - d) / 2, h - d], "to": [length - (h - d) / 2, h - d], "area": rho * b * d, "anchored": True}
+        ],
         "web": [{"direction": way, "ratio": ratio, "fy": strength or fy} for way, ratio, strength in webs if ratio],
     }
 
@@ -73,7 +82,10 @@ def scatter(results: dict[str, list[dict]], path: Path) -> None:
     figure = Figure((5 * columns + 1, 3.4 * -(-len(results) // columns)), layout="constrained")
     for k, (code, rows) in enumerate(results.items(), 1):
         ax = figure.add_subplot(-(-len(results) // columns), columns, k)
-        for stirrups, style in ((True, {"marker": "o", "color": "#2166ac"}), (False, {"marker": "x", "color": "#b2182b"})):
+        for stirrups, style in (
+            (True, {"marker": "o", "color": "#2166ac"}),
+            (False, {"marker": "x", "color": "#b2182b"}),
+        ):
             chosen = [row for row in rows if (float(row["rho_v"]) > 0) == stirrups]
             slenderness = [float(row["a"]) / float(row["d"]) for row in chosen]
             label = "with stirrups" if stirrups else "without"

@@ -11,7 +11,12 @@ def random_case(seed: int) -> dict:
     fc, thickness = int(rng.choice([25, 30, 35, 40, 50])), int(rng.choice([200, 250, 300, 400]))
     tables = kind(rng, fc * thickness / 1000)
     tables["geometry"]["thickness"] = thickness
-    return {"title": f"{seed} {kind.__name__.replace('_', ' ')}", "concrete": {"fc": fc}, "steel": {"fy": 420}, **tables}
+    return {
+        "title": f"{seed} {kind.__name__.replace('_', ' ')}",
+        "concrete": {"fc": fc},
+        "steel": {"fy": 420},
+        **tables,
+    }
 
 
 def _pick(rng, low, high, step=50):
@@ -73,7 +78,9 @@ def wall_with_openings(rng, strength):
     height = _pick(rng, 2500, 4500)
     length, width = _pick(rng, 1.3 * height, 2.5 * height), _pick(rng, 400, 600)
     loads = _top_loads(rng, (width, length - width), height, width, 0.2 * strength * width, rng.integers(1, 3))
-    return _tables(_box(length, height), 100, _pair(length, width), loads, **_holes(rng, length, height, rng.integers(1, 4)))
+    return _tables(
+        _box(length, height), 100, _pair(length, width), loads, **_holes(rng, length, height, rng.integers(1, 4))
+    )
 
 
 def slender_beam(rng, strength):
@@ -98,7 +105,9 @@ def continuous_beam(rng, strength):
     height = _pick(rng, 1000, 2200)
     at = np.cumsum([300, *(_pick(rng, 1.5 * height, 3.2 * height) for _ in range(rng.integers(2, 4)))]).tolist()
     supports = [([x, 0], 400 if x in (at[0], at[-1]) else 600, "xy" if x == at[0] else "y") for x in at]
-    loads = [_top_loads(rng, span, height, 400, 0.05 * strength * height, 1)[0] for span in zip(at, at[1:], strict=False)]
+    loads = [
+        _top_loads(rng, span, height, 400, 0.05 * strength * height, 1)[0] for span in zip(at, at[1:], strict=False)
+    ]
     if rng.random() < 0.3:
         loads = [([(at[-1] + 300) / 2, height], at[-1] + 300, [0, sum(force[1] for _, _, force in loads)])]
     return _tables(_box(at[-1] + 300, height), 90, supports, loads)
@@ -106,7 +115,11 @@ def continuous_beam(rng, strength):
 
 def dapped_beam(rng, strength):
     height = _pick(rng, 700, 1200)
-    length, nib, cut = _pick(rng, 3.5 * height, 6 * height), _pick(rng, 300, 450), _pick(rng, 0.35 * height, 0.55 * height)
+    length, nib, cut = (
+        _pick(rng, 3.5 * height, 6 * height),
+        _pick(rng, 300, 450),
+        _pick(rng, 0.35 * height, 0.55 * height),
+    )
     outline = [[nib, 0], [length, 0], [length, height], [0, height], [0, cut], [nib, cut]]
     loads = _top_loads(rng, (nib + height, length - 500), height, 300, 0.04 * strength * height, rng.integers(1, 3))
     return _tables(outline, 60, [([150, cut], 200, "xy"), ([length - 200, 0], 250, "y")], loads)
@@ -116,7 +129,16 @@ def corbel(rng, strength):
     column, reach, deep = _pick(rng, 400, 600), _pick(rng, 300, 500), _pick(rng, 450, 700)
     foot, tip = _pick(rng, 400, 900), _pick(rng, 0.45 * deep, 0.8 * deep)
     top, end = foot + deep, column + reach
-    outline = [[0, 0], [column, 0], [column, foot], [end, top - tip], [end, top], [column, top], [column, top + 500], [0, top + 500]]
+    outline = [
+        [0, 0],
+        [column, 0],
+        [column, foot],
+        [end, top - tip],
+        [end, top],
+        [column, top],
+        [column, top + 500],
+        [0, top + 500],
+    ]
     force = 0.04 * strength * column
     loads = [([end - 140, top], 150, [force * rng.choice([0, 0.2]), -force])]
     if rng.random() < 0.5:
@@ -129,7 +151,11 @@ def frame_corner(rng, strength):
     height, length = beam + _pick(rng, 1.2 * leg, 2.5 * leg), leg + _pick(rng, 1.2 * beam, 2.5 * beam)
     outline = [[0, 0], [leg, 0], [leg, height - beam], [length, height - beam], [length, height], [0, height]]
     force = 0.05 * strength * min(leg, beam) ** 2 / length
-    load = ([length - 150, height], 200, [0, -force]) if rng.random() < 0.5 else ([length - 150, height - beam], 200, [0, force])
+    load = (
+        ([length - 150, height], 200, [0, -force])
+        if rng.random() < 0.5
+        else ([length - 150, height - beam], 200, [0, force])
+    )
     return _tables(outline, 60, [([leg / 2, 0], leg, "clamped")], [load])
 
 
@@ -138,7 +164,9 @@ def tapered_cantilever(rng, strength):
     length, tip = _pick(rng, root, 2.5 * root), _pick(rng, 0.4 * root, root)
     loads = _top_loads(rng, (length / 3, length), root, 250, 0.04 * strength * root**2 / length, rng.integers(1, 3))
     loads = [([min(at[0], length - 150), root], width, force) for at, width, force in loads]
-    return _tables([[0, 0], [length, root - tip], [length, root], [0, root]], 70, [([0, root / 2], root, "clamped")], loads)
+    return _tables(
+        [[0, 0], [length, root - tip], [length, root], [0, root]], 70, [([0, root / 2], root, "clamped")], loads
+    )
 
 
 def stepped_beam(rng, strength):
@@ -147,7 +175,9 @@ def stepped_beam(rng, strength):
     step, slope = _pick(rng, 0.35 * length, 0.55 * length), int(rng.choice([0, 600]))
     outline = [[0, 0], [length, 0], [length, low], [step + slope, low], [step, high], [0, high]]
     force = 0.03 * strength * low
-    loads = _top_loads(rng, (300, step - 100), high, 300, force, 1) + _top_loads(rng, (step + slope + 200, length - 300), low, 300, force, 1)
+    loads = _top_loads(rng, (300, step - 100), high, 300, force, 1) + _top_loads(
+        rng, (step + slope + 200, length - 300), low, 300, force, 1
+    )
     return _tables(outline, 70, _pair(length, 300), loads)
 
 
@@ -173,9 +203,33 @@ def shear_wall(rng, strength):
 def hybrid_beam(rng, strength):
     height = _pick(rng, 400, 600)
     length = _pick(rng, 4 * height, 8 * height)
-    places = _top_loads(rng, (400, length - 400), height - 60, 0, min(0.2 * strength * height**2 / length, 12 * strength), rng.integers(1, 3))
+    places = _top_loads(
+        rng,
+        (400, length - 400),
+        height - 60,
+        0,
+        min(0.2 * strength * height**2 / length, 12 * strength),
+        rng.integers(1, 3),
+    )
     sections = [{"profile": "IPE 120", "at": at, "force": [0, round(force[1], 1)]} for at, _, force in places]
-    return _tables(_box(length, height), 50, _pair(length, 150), []) | {"sections": sections, "analysis": {"dimension": 2}}
+    return _tables(_box(length, height), 50, _pair(length, 150), []) | {
+        "sections": sections,
+        "analysis": {"dimension": 2},
+    }
 
 
-KINDS = (deep_beam, wall_with_openings, slender_beam, overhang, continuous_beam, dapped_beam, corbel, frame_corner, tapered_cantilever, stepped_beam, hung_load, shear_wall, hybrid_beam)
+KINDS = (
+    deep_beam,
+    wall_with_openings,
+    slender_beam,
+    overhang,
+    continuous_beam,
+    dapped_beam,
+    corbel,
+    frame_corner,
+    tapered_cantilever,
+    stepped_beam,
+    hung_load,
+    shear_wall,
+    hybrid_beam,
+)

@@ -16,8 +16,37 @@ if TYPE_CHECKING:
     from fem.plane import PlaneField
     from fem.trajectories import Trajectory, trace
 
-__all__ = ['Bar', 'Circle', 'LoadCase', 'Material', 'Mesh', 'Model', 'ModelError', 'PlaneField', 'Plate', 'Section', 'Shape', 'Solution', 'SolverError', 'Support', 'Trajectory', 'make_mesh', 'plane_fields', 'solve', 'trace']
-_HOMES = {'averaging': ('plane_fields',), 'elastic': ('Solution', 'solve'), 'errors': ('ModelError', 'SolverError'), 'mesh': ('Mesh',), 'meshing': ('make_mesh',), 'model': ('Bar', 'Circle', 'LoadCase', 'Material', 'Model', 'Plate', 'Section', 'Shape', 'Support'), 'plane': ('PlaneField',), 'trajectories': ('Trajectory', 'trace')}
+__all__ = [
+    "Bar",
+    "Circle",
+    "LoadCase",
+    "Material",
+    "Mesh",
+    "Model",
+    "ModelError",
+    "PlaneField",
+    "Plate",
+    "Section",
+    "Shape",
+    "Solution",
+    "SolverError",
+    "Support",
+    "Trajectory",
+    "make_mesh",
+    "plane_fields",
+    "solve",
+    "trace",
+]
+_HOMES = {
+    "averaging": ("plane_fields",),
+    "elastic": ("Solution", "solve"),
+    "errors": ("ModelError", "SolverError"),
+    "mesh": ("Mesh",),
+    "meshing": ("make_mesh",),
+    "model": ("Bar", "Circle", "LoadCase", "Material", "Model", "Plate", "Section", "Shape", "Support"),
+    "plane": ("PlaneField",),
+    "trajectories": ("Trajectory", "trace"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -20,12 +20,15 @@ SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxiner
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def make_mesh(model: Model, *, graded: bool = True) -> Mesh:
-    """Mesh the concrete and its steel sections as one piece; if `graded`, finer where stresses change fast."""
+def make_mesh(model: Model, *, detail: float = 1.0) -> Mesh:
+    """Mesh the concrete and its steel sections as one piece, finer where stresses change fast.
+
+    `detail` scales the number of cells round each circle; 0 gives cells of one size everywhere.
+    """
     with _gmsh() as gmsh:
         try:
             parts = _build_geometry(gmsh.model.occ, model)
-            _set_sizes(gmsh, model, graded)
+            _set_sizes(gmsh, model, detail)
             gmsh.model.mesh.generate(model.dimension)
             mesh = _read_mesh(gmsh, model.dimension, parts)
         except Exception as error:  # gmsh raises nothing narrower
@@ -101,7 +104,7 @@ def _build_geometry(occ: ModuleType, model: Model) -> dict[int, int]:
     return parts
 
 
-def _set_sizes(gmsh: ModuleType, model: Model, graded: bool) -> None:
+def _set_sizes(gmsh: ModuleType, model: Model, detail: float) -> None:
     size, field = mesh_size(model), gmsh.model.mesh.field
 
     def add(kind: str, **settings: float) -> int:
@@ -114,11 +117,11 @@ def _set_sizes(gmsh: ModuleType, model: Model, graded: bool) -> None:
         return add(kind, VIn=fine, VOut=size, Thickness=max(size - fine, 0) / GRADING, **settings)
 
     far, fields = 1e3 * model.shape.size, []
-    for spot in refined_spots(model) if graded else []:
+    for spot in refined_spots(model) if detail else []:
         x0, y0, x1, y1 = spot.bounds
         fields.append(around("Box", spot.size, XMin=x0, XMax=x1, YMin=y0, YMax=y1, ZMin=-far, ZMax=far))
-    for circle in model.shape.circles if graded else []:
-        fine, (x, y) = circle_size(model, circle.diameter), circle.at
+    for circle in model.shape.circles if detail else []:
+        fine, (x, y) = circle_size(model, circle.diameter, detail), circle.at
         tag = field.add("MathEval")
         field.setString(
             tag, "F", f"{fine:f} + {GRADING} * Abs(Sqrt((x-({x:f}))^2 + (y-({y:f}))^2) - {circle.diameter / 2:f})"
@@ -132,7 +135,7 @@ def _set_sizes(gmsh: ModuleType, model: Model, graded: bool) -> None:
         "MeshSizeMax": size,
         "MeshSizeFromPoints": 0,
         # In a solid, the thin web's short edges would spread their size far into the concrete.
-        "MeshSizeExtendFromBoundary": int(model.dimension == 2 and graded),
+        "MeshSizeExtendFromBoundary": int(model.dimension == 2 and detail > 0),
         "MinimumCirclePoints": 12,
         "LcIntegrationPrecision": 1e-3,
         "Algorithm3D": 10,

@@ -57,9 +57,9 @@ def refined_spots(model: Model) -> list[Spot]:
     return spots
 
 
-def circle_size(model: Model, diameter: float) -> float:
+def circle_size(model: Model, diameter: float, detail: float) -> float:
     per_radius = CELLS_PER_RADIUS if model.dimension == 2 else CELLS_PER_RADIUS / 3
-    return min(mesh_size(model) / REFINEMENT, diameter / 2 / per_radius)
+    return min(mesh_size(model) / REFINEMENT, diameter / 2 / (per_radius * detail))
 
 
 def estimate_unknowns(model: Model) -> float:

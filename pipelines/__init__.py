@@ -15,8 +15,29 @@ if TYPE_CHECKING:
     from pipelines.steps import analyze, check, mesh, run, verify
     from pipelines.sweeps.runner import sweep
 
-__all__ = ['Case', 'CaseError', 'Result', 'analyze', 'check', 'make_case', 'mesh', 'paper', 'read_case', 'run', 'sweep', 'verify']
-_HOMES = {'case.case': ('Case',), 'case.reader': ('make_case', 'read_case'), 'errors': ('CaseError',), 'reproduction.paper': ('paper',), 'result': ('Result',), 'steps': ('analyze', 'check', 'mesh', 'run', 'verify'), 'sweeps.runner': ('sweep',)}
+__all__ = [
+    "Case",
+    "CaseError",
+    "Result",
+    "analyze",
+    "check",
+    "make_case",
+    "mesh",
+    "paper",
+    "read_case",
+    "run",
+    "sweep",
+    "verify",
+]
+_HOMES = {
+    "case.case": ("Case",),
+    "case.reader": ("make_case", "read_case"),
+    "errors": ("CaseError",),
+    "reproduction.paper": ("paper",),
+    "result": ("Result",),
+    "steps": ("analyze", "check", "mesh", "run", "verify"),
+    "sweeps.runner": ("sweep",),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -12,22 +12,13 @@ from pipelines.case.case import Case
 from pipelines.problems import drawing_of, given_steel, make_basis, make_problem, needs_elastic_reactions
 from pipelines.result import LoadCaseResult, Result
 from stm.design.basis import Basis
-from stm.design.verdict import Verdict, design_bars
+from stm.design.verdict import design_bars
 from stm.drawn import solve_drawing
 from stm.fidelity import deviations, tension_cuts
 from stm.finding import find_trusses
 from stm.layout.locator import Search
 from stm.problem import Problem
 from stm.truss import Truss
-
-
-def strain_energy(case: Case, verdict: Verdict) -> float:
-    """Σ F² L / 2EA, in N·mm, with each tie's required steel and each strut's needed width."""
-    truss, model = verdict.truss, case.model
-    stiffness = np.where(
-        truss.forces > 0, model.steel.E * verdict.required, model.concrete.E * verdict.widths * case.shape.thickness
-    )
-    return float(np.sum(truss.forces**2 * truss.lengths / np.maximum(2 * stiffness, 1e-300)))
 
 
 def problem_of(case: Case, result: LoadCaseResult) -> Problem:
@@ -80,14 +71,20 @@ def design_case(case: Case, progress: Progress) -> Result:
     mesh, results, problems, warnings = _fields(case, progress)
     trusses = trusses_for(case, problems, results, basis, progress)
     progress("Designing")
-    designed = design_bars(problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web)
+    designed = design_bars(
+        problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web
+    )
     for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
         assert result.stress is not None
-        others = [design_bars([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]]
+        others = [
+            design_bars([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]
+        ]
         results[k] = replace(
             result,
             verdict=verdict,
-            alternatives=tuple(sorted([verdict, *others], key=lambda v: strain_energy(case, v)))
+            alternatives=tuple(
+                sorted([verdict, *others], key=lambda v: v.strain_energy(case.model.steel.E, case.model.concrete.E))
+            )
             * (case.tables.search.alternatives > 1),
             deviations=deviations(result.stress, verdict.truss),
             tension_covered=tension_cuts(result.stress, problem.region).covered(verdict.truss),

@@ -16,11 +16,12 @@ if TYPE_CHECKING:
     from fem.trajectories import Trajectory
     from stm.design.verdict import Design, Verdict
     from stm.geometry import Array
+    from stm.truss import Truss
 
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """A cracked analysis. `bars` names the bars that it ran with, and `governing` says what failed."""
+    """A cracked analysis. `bars` names the bars that it ran with, and `governing` says what failed; `truss` is drawn over it."""
 
     response: "Response"
     failure: "Failure"
@@ -28,6 +29,7 @@ class Verification:
     governing: str
     cracking_factor: float | None = None
     service: "Service | None" = None
+    truss: "Truss | None" = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """`verify`: a cracked analysis of the case's bars, or of the designed ones."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from fem import model as fe
@@ -10,8 +11,12 @@ from fem.cracked.path import Response, cracked_mesh, load_to_failure
 from fem.sizing import estimate_unknowns
 from pipelines.analysis import model_warnings
 from pipelines.case.case import Case
-from pipelines.problems import given_steel, make_basis, make_problem
+from pipelines.problems import drawing_of, given_steel, make_basis, make_problem
 from pipelines.result import LoadCaseResult, Result, Verification
+from stm.capacity.strongest import strongest_truss
+from stm.drawn import solve_drawing
+from stm.errors import NoTrussError, TrussError
+from stm.truss import Truss
 from stm.design.basis import Basis, Steel
 from stm.design.supply import development_lengths
 
@@ -62,7 +67,13 @@ def verify_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> R
         )
         failed = failure(response)
         found = Verification(
-            response, failed, names, _what_failed(case, response, failed, names), cracking_factor(response), in_service
+            response,
+            failed,
+            names,
+            _what_failed(case, response, failed, names),
+            cracking_factor(response),
+            in_service,
+            _truss(case, result, steel),
         )
         results.append(replace(result, verification=found, load_factor=response.peak.factor, governing=found.governing))
     warnings = [
@@ -74,6 +85,18 @@ def verify_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> R
     return replace(
         start, command="verify", load_cases=tuple(results), warnings=tuple(dict.fromkeys(warnings)), nominal=nominal
     )
+
+
+def _truss(case: Case, result: LoadCaseResult, steel: Steel) -> Truss | None:
+    """The truss to set the compression field against: the designed one, the drawn one, or the strongest that the bars allow."""
+    if result.verdict is not None:
+        return result.verdict.truss
+    problem, drawing = make_problem(case, result.name), drawing_of(case, result.name)
+    if drawing is not None:
+        return solve_drawing(problem, drawing)
+    with suppress(NoTrussError, TrussError):  # it is only a picture
+        return strongest_truss(problem, make_basis(case), steel).truss
+    return None
 
 
 def _strengths(basis: Basis, steel: Steel) -> Strengths:

@@ -19,8 +19,40 @@ if TYPE_CHECKING:
     from stm.problem import Load, Plate, Problem, Region, Support
     from stm.truss import Truss
 
-__all__ = ['Basis', 'Check', 'Design', 'Drawing', 'HybridNode', 'Load', 'NoTrussError', 'Plate', 'Problem', 'Region', 'Search', 'Support', 'Truss', 'TrussError', 'Verdict', 'design_bars', 'design_code', 'find_trusses', 'solve_drawing']
-_HOMES = {'codes': ('design_code',), 'design.basis': ('Basis',), 'design.record': ('Check',), 'design.verdict': ('Design', 'Verdict', 'design_bars'), 'drawn': ('Drawing', 'solve_drawing'), 'errors': ('NoTrussError', 'TrussError'), 'finding': ('find_trusses',), 'hybrid': ('HybridNode',), 'layout.locator': ('Search',), 'problem': ('Load', 'Plate', 'Problem', 'Region', 'Support'), 'truss': ('Truss',)}
+__all__ = [
+    "Basis",
+    "Check",
+    "Design",
+    "Drawing",
+    "HybridNode",
+    "Load",
+    "NoTrussError",
+    "Plate",
+    "Problem",
+    "Region",
+    "Search",
+    "Support",
+    "Truss",
+    "TrussError",
+    "Verdict",
+    "design_bars",
+    "design_code",
+    "find_trusses",
+    "solve_drawing",
+]
+_HOMES = {
+    "codes": ("design_code",),
+    "design.basis": ("Basis",),
+    "design.record": ("Check",),
+    "design.verdict": ("Design", "Verdict", "design_bars"),
+    "drawn": ("Drawing", "solve_drawing"),
+    "errors": ("NoTrussError", "TrussError"),
+    "finding": ("find_trusses",),
+    "hybrid": ("HybridNode",),
+    "layout.locator": ("Search",),
+    "problem": ("Load", "Plate", "Problem", "Region", "Support"),
+    "truss": ("Truss",),
+}
 
 
 def __getattr__(name: str) -> Any:

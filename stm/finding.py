@@ -8,7 +8,9 @@ from stm.problem import Problem, StressField
 from stm.truss import Truss
 
 
-def find_trusses(problem: Problem, field: StressField, basis: Basis, search: Search | None = None, tie_lines: Array | None = None) -> list[Truss]:
+def find_trusses(
+    problem: Problem, field: StressField, basis: Basis, search: Search | None = None, tie_lines: Array | None = None
+) -> list[Truss]:
     """Valid trusses for `problem` that follow `field`, the best first. Raises `NoTrussError` if there is none.
 
     `field` takes points (n, 2) and gives the stresses xx, yy, xy there. `tie_lines` are segments that have steel already.

@@ -11,7 +11,12 @@ Solver = highspy.Highs
 
 def new_solver() -> highspy.Highs:
     solver = highspy.Highs()
-    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex"), ("primal_feasibility_tolerance", 1e-9)):
+    for option, value in (
+        ("output_flag", False),
+        ("presolve", "off"),
+        ("solver", "simplex"),
+        ("primal_feasibility_tolerance", 1e-9),
+    ):
         solver.setOptionValue(option, value)
     return solver
 

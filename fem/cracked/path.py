@@ -19,7 +19,7 @@ from fem.meshing import make_mesh
 from fem.model import Array, LoadCase, Model
 
 TOLERANCE = 2e-3  # unbalanced force, beside the load
-GROWTH = 0.25, 0.02  # the most and the least by which the displacement grows in a step
+GROWTH = 0.25, 0.025  # the most and the least by which the displacement grows in a step
 MOST_STEPS = 400
 DAMAGE_ROUNDS = 30
 PAST_THE_PEAK = 0.9
@@ -55,7 +55,7 @@ def cracked_mesh(model: Model) -> tuple[Model, Mesh]:
     polygon = model.shape.polygon
     size = model.mesh_size or float(min(np.sqrt(polygon.area / 90), polygon.area / polygon.length / 1.5))
     model = replace(model, dimension=2, mesh_size=size)
-    return model, make_mesh(model)
+    return model, make_mesh(model, detail=0.4)
 
 
 def load_to_failure(
@@ -83,13 +83,13 @@ def load_to_failure(
         plates = plate_stiffness(model, mesh, [(at, width) for at, width, _ in forces])
         newton = Newton(body, load_vector(model, mesh, case), restraints(model, mesh), plates)
         steps = [Step(0.0, 0.0, u := np.zeros(mesh.points.size), body.state(u, body.intact()), body.intact())]
-        pace, growth = _first_pace(body, elastic), GROWTH[0]
+        pace, growth, calm = _first_pace(body, elastic), GROWTH[0], 0
         for _ in range(MOST_STEPS):
             last = steps[-1]
             step = _advance(newton, last, last.u + pace * (growth if last.deflection else 1))
-            event = step is None or _is_eventful(steps, step)
+            event = step is None or _is_eventful(steps, step) or bool(_strain_limit(body, step))
             if event and growth > GROWTH[1] and last.deflection:
-                growth = max(growth / 3, GROWTH[1])
+                growth, calm = max(growth / 3, GROWTH[1]), 0
                 continue
             if step is None:
                 if last.factor < 0.98 * max(s.factor for s in steps) and _has_failed(body, last):
@@ -97,7 +97,7 @@ def load_to_failure(
                 break
             steps.append(step)
             pace = (step.u - last.u) * step.deflection / (step.deflection - last.deflection)
-            growth = min(growth * (1 if event else 1.5), GROWTH[0])
+            growth, calm = min(growth * (1.5 if calm >= 2 else 1), GROWTH[0]), 0 if event else calm + 1
             if progress:
                 progress(step)
             if ending := _ending(body, steps, until):
@@ -145,24 +145,28 @@ def _has_failed(body: Body, step: Step) -> bool:
     return bool(plateau or (body.model.steel.E * step.state.link_strain > body.link_fy).any())
 
 
-def _ending(body: Body, steps: list[Step], until: float) -> str:
-    step, peak = steps[-1], max(s.factor for s in steps)
+def _strain_limit(body: Body, step: Step) -> str:
+    """Which material, if any, has run out of strain."""
     crushing = max(laws.CRUSHING_STRAIN, 2 * body.strengths.plastic / body.model.concrete.E)
     loaded = -step.state.principal_stress[1] > 0.5 * step.damage.softened * body.strengths.plastic
+    if (body.averaged(step.state, step.state.principal_strain[1])[loaded & ~body.elastic] < -crushing).any():
+        return "concrete reaches its crushing strain"
+    if body.links is not None and _longest_stretch(body, step) > laws.RUPTURE_STRAIN:
+        return "a bar reaches its rupture strain"
+    return ""
+
+
+def _ending(body: Body, steps: list[Step], until: float) -> str:
+    step, peak = steps[-1], max(s.factor for s in steps)
     halfway = max(s.factor for s in steps if s.deflection <= step.deflection / 2)
-    stretched = body.links is not None and _longest_stretch(body, step) > laws.RUPTURE_STRAIN
+    failed = _has_failed(body, step)
     reasons = {
         "the load asked for is reached": step.factor >= until,
-        "concrete reaches its crushing strain": (
-            body.averaged(step.state, step.state.principal_strain[1])[loaded & ~body.elastic] < -crushing
-        ).any(),
-        "a bar reaches its rupture strain": stretched,
-        "the load has passed its peak": step.factor < PAST_THE_PEAK * peak and _has_failed(body, step),
-        "the load has stopped rising": peak < 1.005 * halfway
-        and (_has_failed(body, step) or step.deflection > body.radius / 5),
+        "the load has passed its peak": step.factor < PAST_THE_PEAK * peak and failed,
+        "the load has stopped rising": peak < 1.005 * halfway and (failed or step.deflection > body.radius / 5),
         "the member has become a mechanism": step.deflection > body.radius,
     }
-    return next((reason for reason, holds in reasons.items() if holds), "")
+    return _strain_limit(body, step) or next((reason for reason, holds in reasons.items() if holds), "")
 
 
 def _longest_stretch(body: Body, step: Step) -> float:

@@ -52,12 +52,12 @@ def read_case(case: str | os.PathLike[str]) -> Case:
 
 def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", source: str = "case") -> Case:
     """A case from the tables of a case file. Files that it names are found in `folder`; messages call it `source`."""
-    plain = _plain(data)
+    tidy = plain(data)
     try:
-        units = _units(plain.get("units", {}))
-        tables = Tables.model_validate(plain, context={"units": units})
+        units = _units(tidy.get("units", {}))
+        tables = Tables.model_validate(tidy, context={"units": units})
         shape, warnings = make_shape(tables.geometry, units, Path(folder))
-        case = Case(plain, source, Path(folder).absolute(), units, tables, shape, tuple(warnings))
+        case = Case(tidy, source, Path(folder).absolute(), units, tables, shape, tuple(warnings))
         require_consistent(case)
     except ValidationError as error:
         raise CaseError(f"{source}: {describe(error)}") from None
@@ -66,12 +66,12 @@ def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", 
     return case
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """A deep copy in plain lists, dictionaries and numbers, whatever containers the caller used."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
+        return {key: plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else value.tolist() if hasattr(value, "tolist") else value
 
 

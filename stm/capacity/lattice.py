@@ -103,7 +103,14 @@ def make_lattice(
         share = meeting(np.vstack([origins, lines[:, 0]]), np.vstack([steps, heading(lines)]), sloping)[1]
         line, bar = np.nonzero((share >= 0) & (share <= 1))
         on_bars = sloping[bar, 0] + share[line, bar, None] * (sloping[bar, 1] - sloping[bar, 0])
-        points = np.vstack([np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2), on_bars, chords, _kinks(problem, starts, entries, lines, strips)])
+        points = np.vstack(
+            [
+                np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2),
+                on_bars,
+                chords,
+                _kinks(problem, starts, entries, lines, strips),
+            ]
+        )
         points = points[shapely.contains_xy(inner, *points.T) | _on(points, lines).any(axis=1)]
         if len(points) <= MOST_NODES:
             break
@@ -129,7 +136,9 @@ def make_lattice(
     return Lattice(ground, np.append(np.full(len(pairs), np.inf), limits))
 
 
-def _kinks(problem: Problem, starts: Array, entries: list[External], lines: Array, strips: list[dict[float, float]]) -> Array:
+def _kinks(
+    problem: Problem, starts: Array, entries: list[External], lines: Array, strips: list[dict[float, float]]
+) -> Array:
     """Where a strut that leaves a plate's tie at just the least angle meets each line of stirrups.
 
     Bent there by a light stirrup, it can go on flatter than the rule would let it start.
@@ -142,7 +151,9 @@ def _kinks(problem: Problem, starts: Array, entries: list[External], lines: Arra
             for at in stirrups:
                 rise = abs(at - start[k]) * np.tan(np.radians(LEAST_ANGLE + 0.05))
                 if problem.region.axis_distance < rise < problem.region.depth_under(entry.plate):
-                    points.append(start + (at - start[k]) * np.eye(2)[k] + rise * np.sign(entry.slide[1 - k]) * problem.across)
+                    points.append(
+                        start + (at - start[k]) * np.eye(2)[k] + rise * np.sign(entry.slide[1 - k]) * problem.across
+                    )
     return np.reshape(points, (-1, 2))
 
 

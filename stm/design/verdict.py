@@ -50,6 +50,14 @@ class Verdict:
         check = self.governing
         return check.capacity / check.demand
 
+    def strain_energy(self, steel_modulus: float, concrete_modulus: float) -> float:
+        """Σ F² L / 2EA, with each tie's required steel and each strut's needed width."""
+        truss, thickness = self.truss, self.anatomy.problem.region.thickness
+        stiffness = np.where(
+            truss.forces > 0, steel_modulus * self.required, concrete_modulus * self.widths * thickness
+        )
+        return float(np.sum(truss.forces**2 * truss.lengths / np.maximum(2 * stiffness, 1e-300)))
+
     def ratio_of(self, subject: str) -> float:
         """The highest ratio among a member's or a node's checks of strength."""
         return max((c.ratio for c in self.checks if c.subject == subject and c.unit == "force"), default=0.0)

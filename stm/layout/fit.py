@@ -81,7 +81,9 @@ def fit(site: Site, truss: Truss, margins: Margins, *, fine: bool = False, give_
     if not len(truss.members):
         return None
     limits, size, scale = Limits(site, truss, margins, square=fine), site.region.size, site.force_scale
-    state = np.concatenate([truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in limits.clamped)])
+    state = np.concatenate(
+        [truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in limits.clamped)]
+    )
     pricing, solver, pace = _Cost(site, truss, limits), highs.new_solver(), FINE if fine else ROUGH
     free = np.repeat(~(norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1), 2)
     moves, last = free * pace.move * site.region.limb / size, np.zeros(len(free))
@@ -99,7 +101,9 @@ def fit(site: Site, truss: Truss, margins: Margins, *, fine: bool = False, give_
         if closing > CLOSING_STEPS or (not fine and step >= 2 and (dear or stuck)):
             return None
         costs.append(cost)
-        change = _step(solver, gradient / costs[1], pricing.bounds(state, np.minimum(allowed, moves)), matrix, low, high, prices)
+        change = _step(
+            solver, gradient / costs[1], pricing.bounds(state, np.minimum(allowed, moves)), matrix, low, high, prices
+        )
         if change is None:
             return None
         state, moved = state + change, matrix @ change
@@ -115,7 +119,15 @@ def _breach(low: Array, high: Array, prices: Array) -> float:
     return float((np.maximum(low, -high) * prices / TURN)[prices >= TURN].max(initial=0))
 
 
-def _step(solver: highs.Solver, gradient: Array, bounds: tuple[Array, Array], matrix: Array, low: Array, high: Array, prices: Array) -> Array | None:
+def _step(
+    solver: highs.Solver,
+    gradient: Array,
+    bounds: tuple[Array, Array],
+    matrix: Array,
+    low: Array,
+    high: Array,
+    prices: Array,
+) -> Array | None:
     """One linear program. A row that is not met at present may stay unmet, at its price."""
     column, row = np.nonzero(np.abs(matrix.T) > 1e-9)
     short, over = np.flatnonzero(low > 0), np.flatnonzero(high < 0)

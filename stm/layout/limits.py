@@ -167,7 +167,9 @@ class Limits:
                 matrix[2, 2 * nodes + k] = -left(force)[:, k]
             if clamp.spread:
                 aside, push = arms @ plate.along, force @ plate.inward
-                matrix = rows.add(np.array([clamp.spread / self.scale / self.size - push @ np.abs(aside)]), np.inf, BALANCE)
+                matrix = rows.add(
+                    np.array([clamp.spread / self.scale / self.size - push @ np.abs(aside)]), np.inf, BALANCE
+                )
                 for k in (0, 1):
                     matrix[0, first + 2 * own + k] = np.abs(aside) * plate.inward[k]
                     matrix[0, 2 * nodes + k] = push * np.sign(aside) * plate.along[k]

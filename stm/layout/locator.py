@@ -74,7 +74,10 @@ def locate(
     for site, spreaders, fineness, recipes in _attempts(first, goal, search, lambda: bool(found)):
         for truss in _candidates(site, spreaders, fineness, recipes, goal, search):
             passing = sorted(row.score for row in found if row.passes and row.site is site)
-            if len(passing) >= search.alternatives and passing[search.alternatives - 1] < score(site, goal, truss) + CLOSE:
+            if (
+                len(passing) >= search.alternatives
+                and passing[search.alternatives - 1] < score(site, goal, truss) + CLOSE
+            ):
                 break
             if (finished := finish(site, goal, truss, appraise)) is not None:
                 truss, worst = finished
@@ -101,7 +104,11 @@ def _with_bursting_if_simple(found: list[_Found]) -> list[_Found]:
     """Best first. A truss with bursting ties costs more and is truer, so it leads unless it needs many more members."""
     found = sorted(found, key=lambda row: row.rank)
     for row in found:
-        if row.passes and len(row.site.pinned) and len(row.truss.members) <= len(found[0].truss.members) + 2 * len(row.site.pinned):
+        if (
+            row.passes
+            and len(row.site.pinned)
+            and len(row.truss.members) <= len(found[0].truss.members) + 2 * len(row.site.pinned)
+        ):
             return [row, *(other for other in found if other is not row)]
     return found
 
@@ -111,10 +118,17 @@ def _attempts(
 ) -> Iterator[tuple[Site, list[Spreader], float, list[Recipe]]]:
     """Ever wider searches; the caller stops at the first that gives a truss that passes."""
     charge = goal.simplicity
-    usual = [Recipe(1.0, 0.05 * search.simplicity, charge), Recipe(2.0, 0.3 * search.simplicity, 2 * charge), Recipe(0.3, 0.2 * search.simplicity, 2 * charge, cross=False)]
+    usual = [
+        Recipe(1.0, 0.05 * search.simplicity, charge),
+        Recipe(2.0, 0.3 * search.simplicity, 2 * charge),
+        Recipe(0.3, 0.2 * search.simplicity, 2 * charge, cross=False),
+    ]
     if search.alternatives > 1:
         usual += [Recipe(1.5, 0.05, charge), Recipe(0.0, 0.0, charge / 3), Recipe(1.0, 1.0, 4 * charge)]
-    roomy = [Recipe(0.5, 0.1, charge, True, goal.strut_stress), Recipe(1.5, 0.1, charge, False, 0.6 * goal.strut_stress)]
+    roomy = [
+        Recipe(0.5, 0.1, charge, True, goal.strut_stress),
+        Recipe(1.5, 0.1, charge, False, 0.6 * goal.strut_stress),
+    ]
     spreaders = make_spreaders(site.region, site.entries, site.field)
     if spreaders:
         yield replace(site, pinned=np.vstack([s.points for s in spreaders])), spreaders, 1.0, usual

@@ -48,13 +48,20 @@ class Goal:
 
 def score(site: Site, goal: Goal, truss: Truss) -> float:
     """ln(cost) + simplicity · ln(members): a tenth fewer members is worth `simplicity` tenths more cost."""
-    price = unit_costs(truss.forces, site.misfits(truss.segments, truss.headings, truss.forces > 0), truss.headings, FIELD_WEIGHT)
+    price = unit_costs(
+        truss.forces, site.misfits(truss.segments, truss.headings, truss.forces > 0), truss.headings, FIELD_WEIGHT
+    )
     price *= np.where((truss.forces > 0) & on_lines(truss.segments, site.tie_lines), SHARED_TIE, 1.0)
     sizes = np.abs(truss.forces)
     stubs = truss.lengths < 1.5 * SHORTEST * site.region.axis_distance
     count = len(sizes) + np.count_nonzero(stubs) + np.count_nonzero(sizes < MINOR * sizes.max())
     bare = 1 - site.cuts.covered(truss)
-    return float(np.log(price * sizes @ truss.lengths) + goal.simplicity * np.log(count) + BARE_TENSION * bare - DIRECT * _direct_share(truss))
+    return float(
+        np.log(price * sizes @ truss.lengths)
+        + goal.simplicity * np.log(count)
+        + BARE_TENSION * bare
+        - DIRECT * _direct_share(truss)
+    )
 
 
 def _direct_share(truss: Truss) -> float:
@@ -63,7 +70,9 @@ def _direct_share(truss: Truss) -> float:
     direct = total = 0.0
     for e in (e for e in truss.external if e.is_reaction):
         struts = truss.struts[((truss.members[truss.struts] == e.node) & loaded[:, ::-1]).any(axis=1)]
-        direct += min(float(-truss.forces[struts] @ np.abs(truss.headings[struts] @ unit(e.force))), float(norm(e.force)))
+        direct += min(
+            float(-truss.forces[struts] @ np.abs(truss.headings[struts] @ unit(e.force))), float(norm(e.force))
+        )
         total += float(norm(e.force))
     return direct / max(total, 1e-9)
 
@@ -72,7 +81,9 @@ def main_paths(truss: Truss) -> Truss:
     """The truss without the struts that are slight beside another at one of their ends."""
     sizes, strongest = np.abs(truss.forces), np.zeros(len(truss.points))
     np.maximum.at(strongest, truss.members[truss.struts].ravel(), np.repeat(sizes[truss.struts], 2))
-    return without(truss, truss.struts[sizes[truss.struts] < SLIGHT * strongest[truss.members[truss.struts]].max(axis=1)])
+    return without(
+        truss, truss.struts[sizes[truss.struts] < SLIGHT * strongest[truss.members[truss.struts]].max(axis=1)]
+    )
 
 
 def plain_cost(truss: Truss) -> float:

@@ -174,5 +174,12 @@ def make_site(
         return field(points @ back.turn.T + back.shift)[:, order] * signs
 
     posed = sorted(map(pose.external, entries), key=lambda e: (*e.start, *e.force))
-    return Site(region, tuple(posed), tuple(_spread(clamp, posed) for clamp in clamps), posed_field, pose(tie_lines), inclined_ties, np.zeros((0, 2))
+    return Site(
+        region,
+        tuple(posed),
+        tuple(_spread(clamp, posed) for clamp in clamps),
+        posed_field,
+        pose(tie_lines),
+        inclined_ties,
+        np.zeros((0, 2)),
     ), back

@@ -1,0 +1,254 @@
+"""The `strutline` command. It loads nothing heavy until the arguments and the case are known to be sound."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NoReturn
+
+from pipelines.errors import BAD_INPUT, CHECK_FAILS, DONE, INTERRUPTED, NO_MODEL, CaseError, exit_status
+
+STEPS = {
+    "run": "mesh, solve, trace, locate struts and ties, design them",
+    "mesh": "write the mesh; needs only [geometry]",
+    "analyze": "mesh, solve and trace; no truss",
+    "check": "the load factor that the case's bars carry",
+    "verify": "cracked analysis to failure, of the case's bars or else of the designed ones",
+}
+EPILOG = """Start with: strutline run hybrid-node
+Exit status: 0 every check passes, 1 a check fails, 2 bad input, 3 no model found or no convergence."""
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        prog="strutline",
+        description="Find, check and prove strut-and-tie models.",
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(
+        name: str, text: str, action: Callable[[argparse.Namespace], int], *, case: bool = False, writes: bool = True
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text[0].upper() + text[1:] + ".", allow_abbrev=False)
+        sub.set_defaults(action=action)
+        if case:
+            sub.add_argument("case", metavar="CASE", help="a case file, or the name of a built-in example")
+        if writes:
+            sub.add_argument("--out", type=Path, metavar="DIR", help="where to write (default: under results/)")
+            sub.add_argument("--no-figures", action="store_true", help="skip the pictures and the report")
+            sub.add_argument(
+                "--figure-format",
+                type=str.lower,
+                choices=("png", "svg", "pdf"),
+                default="png",
+                help="write the figures in this format too",
+            )
+        if name in ("check", "verify", "sweep"):
+            sub.add_argument("--nominal", action="store_true", help="set every safety factor to 1, as for a test")
+        return sub
+
+    steps = {name: command(name, text, _step, case=True) for name, text in STEPS.items()}
+    steps["analyze"].add_argument("--inp", action="store_true", help="also write model.inp, for Abaqus and CalculiX")
+    command("paper", "reproduce the figures and tables of Mieles and Larrúa (2019)", _paper)
+    sweep = command("sweep", "run many variants of a case, one row each in sweep.csv", _sweep, case=True)
+    sweep.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=V1,V2,...",
+        help="values of a key such as concrete.fc or loads[0].width; repeat it for a product",
+    )
+    sweep.add_argument("--rows", type=Path, metavar="CSV", help="a table of variants, with keys as its header")
+    sweep.add_argument(
+        "--command",
+        dest="step",
+        choices=("run", "check", "verify"),
+        default="run",
+        help="what to do with each (default: run)",
+    )
+    sweep.add_argument("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler instead")
+    sweep.add_argument(
+        "--timeout",
+        type=float,
+        default=600.0,
+        metavar="SECONDS",
+        help="give up on a variant after this long (default: 600)",
+    )
+    command("examples", "list the built-in examples, or print one to start from", _examples, writes=False).add_argument(
+        "name", nargs="?", metavar="NAME"
+    )
+    command("view", "open a result in a 3D window", _view, writes=False).add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
+    return parser
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str], None]]:
+    """A spinner with the present step, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("Reading the case") as status:
+        yield lambda text: status.update(Text(text))
+
+
+def _folder(options: argparse.Namespace, name: str) -> Path:
+    from pipelines.output.folder import require_writable
+
+    require_writable(folder := options.out or Path("results", name))
+    return folder
+
+
+def _step(options: argparse.Namespace) -> int:
+    from pipelines import steps
+    from pipelines.case.reader import read_case
+
+    case = read_case(options.case)
+    folder = _folder(options, Path(options.case).stem)
+    with _progress() as progress:
+        flags = {"nominal": options.nominal} if "nominal" in options else {}
+        result = getattr(steps, options.command)(case, progress=progress, **flags)
+        progress("Writing")
+        result.write(
+            folder,
+            figures=not options.no_figures,
+            figure_format=options.figure_format,
+            inp=getattr(options, "inp", False),
+        )
+    report = folder / "report.html"
+    print(
+        f"{result}\nWritten to {folder}{f'; start with {report}' * (not options.no_figures and options.command != 'mesh')}"
+    )
+    return DONE if result.ok else CHECK_FAILS
+
+
+def _paper(options: argparse.Namespace) -> int:
+    from pipelines.reproduction.paper import paper
+
+    folder = _folder(options, "paper")
+    with _progress() as progress:
+        text = paper(folder, figures=not options.no_figures, figure_format=options.figure_format, progress=progress)
+    print(f"{text}\nWritten to {folder}")
+    return DONE
+
+
+def _sweep(options: argparse.Namespace) -> int:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from pipelines.sweeps.runner import sweep
+    from pipelines.sweeps.variants import parse_settings
+
+    folder, console = _folder(options, Path(options.case).stem), Console(stderr=True)
+    with Progress(
+        *Progress.get_default_columns(),
+        MofNCompleteColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    ) as bar:
+        task = bar.add_task("Variants")
+        rows = sweep(
+            options.case,
+            parse_settings(options.set),
+            rows=options.rows,
+            command=options.step,
+            nominal=options.nominal,
+            out=folder,
+            workers=options.workers,
+            scheduler=options.scheduler,
+            timeout=options.timeout,
+            figures=not options.no_figures,
+            figure_format=options.figure_format,
+            progress=lambda done, total: bar.update(task, completed=done, total=total),
+        )
+    statuses = [row["status"] for row in rows]
+    print(
+        f"{len(rows)} variants: {', '.join(f'{statuses.count(s)} {s}' for s in dict.fromkeys(statuses))}\nWritten to {folder / 'sweep.csv'}"
+    )
+    return DONE if set(statuses) == {"ok"} else CHECK_FAILS
+
+
+def _examples(options: argparse.Namespace) -> int:
+    import tomllib
+
+    from pipelines.examples import example_files
+    from pipelines.text import suggestion
+
+    texts = {name: path.read_text(encoding="utf-8") for name, path in example_files().items()}
+    if options.name is None:
+        print("\n".join(f"{name:20}{tomllib.loads(text)['title']}" for name, text in texts.items()))
+    elif options.name.lower() in texts:
+        print(texts[options.name.lower()], end="")
+    else:
+        raise CaseError(f"there is no example '{options.name}'{suggestion(options.name, texts)}")
+    return DONE
+
+
+def _view(options: argparse.Namespace) -> int:
+    from pipelines.viewer import view
+
+    view(options.folder)
+    return DONE
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a console that lacks ⌀ must not stop a run
+    parser = make_parser()
+    options = parser.parse_args(arguments)
+    if options.version:
+        from importlib.metadata import version
+
+        print(f"strutline {version('strutline')}")
+        return DONE
+    if options.command is None:
+        parser.print_help()
+        return BAD_INPUT
+    # Strutline runs threads of its own. Those of the BLAS would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return options.action(options)
+    except KeyboardInterrupt:
+        print("strutline: interrupted; earlier results are as they were", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except Exception as error:
+        status = exit_status(error)
+        if status is None and os.environ.get("STRUTLINE_DEBUG"):
+            raise
+        fault = (
+            f"a fault in Strutline, not in the case ({type(error).__name__}: {error}). STRUTLINE_DEBUG=1 shows where"
+        )
+        message = (
+            "out of memory; use a larger analysis.mesh_size"
+            if isinstance(error, MemoryError)
+            else error
+            if status
+            else fault
+        )
+        print(f"strutline: {message}", file=sys.stderr)
+        return status or NO_MODEL
+    finally:
+        signal.signal(signal.SIGTERM, terminate)

@@ -1,0 +1,1 @@
+"""Everything that a command prints or writes."""

@@ -1,0 +1,140 @@
+"""A result as a case file again: with its truss drawn, or with its designed bars too."""
+
+import copy
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from pipelines.case.case import Case
+from pipelines.case.shape import beside
+from stm.design.verdict import Design, Verdict
+from stm.geometry import Array, cross
+from stm.truss import Truss
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
+    return tomli_w.dumps({"v": value})[4:].rstrip("\n")
+
+
+def _key(key: str) -> str:
+    return tomli_w.dumps({key: 0}).rpartition(" = ")[0]
+
+
+def as_toml(data: Mapping[str, Any]) -> str:
+    """With each point on one line and each repeated table under its own heading, as a person would type it."""
+
+    def lines(table: Mapping[str, Any]) -> str:
+        return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in table.items())
+
+    parts = [lines({key: value for key, value in data.items() if not isinstance(value, dict | list)})]
+    for key, value in data.items():
+        if isinstance(value, dict):
+            parts.append(f"[{key}]\n{lines(value)}")
+        elif isinstance(value, list):
+            parts += [f"[[{key}]]\n{lines(row)}" for row in value]
+    return "\n".join(part for part in parts if part)
+
+
+def _lengths(case: Case, values: Array) -> Any:
+    """In the case's unit, to a ten-thousandth of a millimetre: a mechanism balances only in its own shape."""
+    size = case.units.size("length")
+    return np.round(np.asarray(values, float) / size, 4 + int(np.ceil(np.log10(size)))).tolist()
+
+
+def with_trusses(case: Case, verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
+    """The whole case, standing alone, with a drawn truss for each of these load cases."""
+    data = {key: copy.deepcopy(value) for key, value in case.data.items() if key not in ("nodes", "members")}
+    data = {"title": case.title, **data}
+    if "dxf" in data["geometry"]:
+        shape = case.shape
+        data["geometry"] = {
+            key: value for key, value in data["geometry"].items() if key in ("thickness", "axis_distance")
+        } | {
+            "outline": _lengths(case, np.array(shape.outline)),
+            "openings": [_lengths(case, np.array(ring)) for ring in shape.openings],
+            "circles": [
+                {"at": _lengths(case, np.array(c.at)), "diameter": _lengths(case, np.array(c.diameter))}
+                for c in shape.circles
+            ],
+        }
+    if case.tables.analysis.field:
+        data["analysis"]["field"] = beside(case.folder, case.tables.analysis.field, "analysis.field").as_posix()
+    data.get("search", {}).pop("alternatives", None)
+    data["nodes"], data["members"] = [], []
+    for name, verdict in verdicts.items():
+        truss, owner = verdict.truss, {"case": name} if len(case.load_cases) > 1 else {}
+        cracked = {shape.member for shape in verdict.anatomy.shapes if shape.strut.kind == "in a tension zone"}
+        for k, node in enumerate(truss.node_ids):
+            carries = {
+                e.source: round(float(e.share), 10) for e in truss.external if e.node == k and e.role != "clamped"
+            }
+            data["nodes"].append(
+                {
+                    "id": node,
+                    "at": _lengths(case, truss.points[k]),
+                    **({"carries": carries} if carries else {}),
+                    **owner,
+                }
+            )
+        for k, member in enumerate(truss.member_ids):
+            ends = [truss.node_ids[n] for n in truss.members[k]]
+            data["members"].append(
+                {"id": member, "nodes": ends, **({"tension_zone": True} if k in cracked else {}), **owner}
+            )
+    return data
+
+
+def with_bars(case: Case, design: Design) -> dict[str, Any]:
+    """The case with its trusses, the reactions that they were designed for, and the designed steel in place of its own."""
+    data = with_trusses(case, dict(zip(case.load_cases, design.verdicts, strict=True)))
+    area, marks = (
+        case.units.size("area"),
+        [bars.mark for bars in design.schedule for _ in range(bars.arrangement.layers)],
+    )
+    data["bars"] = [
+        {
+            "name": mark,
+            "from": _lengths(case, bar.segment[0]),
+            "to": _lengths(case, bar.segment[1]),
+            "count": bar.count,
+            "diameter": _lengths(case, np.array(bar.diameter)),
+            "area": float(f"{bar.area / area:.9g}"),
+            **({"anchored": True} if bar.ends == ("plate", "plate") else {"ends": list(bar.ends)}),
+        }
+        for mark, bar in zip(marks, design.steel.bars, strict=True)
+    ]
+    if design.mesh is not None:
+        web, stress = design.steel.web, case.units.size("stress")
+        data["web"] = [
+            {"direction": axis, "ratio": ratio, "fy": web.fy / stress} for axis, ratio in (("x", web.x), ("y", web.y))
+        ]
+    if design.verdicts[0].anatomy.problem.redundancy:
+        data["reactions"] = [
+            _reaction(case, verdict.truss, k, support.plate.at, support.fix == "clamped")
+            | ({"case": name} if len(case.load_cases) > 1 else {})
+            for name, verdict in zip(case.load_cases, design.verdicts, strict=True)
+            for k, support in enumerate(verdict.anatomy.problem.supports)
+        ]
+    return data
+
+
+def _reaction(case: Case, truss: Truss, index: int, at: Array, clamped: bool) -> dict[str, Any]:
+    own = [e for e in truss.external if e.source == f"supports[{index}]"]
+    force = sum((e.force for e in own), np.zeros(2)) / case.units.size("force")
+    moment = sum(float(cross(truss.points[e.node] - at, e.force)) for e in own) / case.units.size("moment")
+    return {
+        "support": index,
+        "force": [float(f"{f:.10g}") for f in force],
+        **({"moment": float(f"{moment:.10g}")} if clamped else {}),
+    }
+
+
+def write_case(path: Path, data: Mapping[str, Any], remark: str) -> None:
+    path.write_text(f"# {remark}\n{as_toml(data)}", encoding="utf-8")

@@ -1,0 +1,63 @@
+"""`report.html`: one file that opens offline and prints; and the same result as a notebook shows it."""
+
+import base64
+import io
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from pipelines.output import wording
+from pipelines.output.sketch import sketch
+from pipelines.output.summary import summary
+from pipelines.problems import make_basis
+from pipelines.result import LoadCaseResult, Result
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    """Autoescaping is what keeps text from the case as text."""
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+
+
+def _version() -> str:
+    try:
+        return version("strutline")
+    except PackageNotFoundError:
+        return ""
+
+
+def _cracked_pictures(result: Result, found: LoadCaseResult) -> list[tuple[str, str]]:
+    import matplotlib
+
+    from pipelines.plots.figures import cracked_figures
+    from pipelines.plots.member import STYLE
+
+    pictures = []
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        for name, figure in cracked_figures(result, found):
+            figure.savefig(picture := io.BytesIO(), format="png", dpi=110, bbox_inches="tight")
+            pictures.append((name, base64.b64encode(picture.getvalue()).decode()))
+    return pictures
+
+
+def _context(result: Result) -> dict[str, Any]:
+    return {"result": result, "case": result.case, "u": result.case.units, "words": wording, "sketch": sketch}
+
+
+def write_report(path: Path, result: Result) -> None:
+    context = _context(result) | {
+        "version": _version(),
+        "basis": None if result.command == "analyze" else make_basis(result.case, result.nominal),
+        "pictures": _cracked_pictures,
+        "largest": lambda solution: np.linalg.norm(solution.displacement, axis=1).max(),
+    }
+    path.write_text(_templates().get_template("report.html").render(context), encoding="utf-8")
+
+
+def notebook_view(result: Result) -> str:
+    return _templates().get_template("notebook.html").render(_context(result), summary=summary(result))

@@ -1,0 +1,119 @@
+"""The short summary that a command prints."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pipelines.case.units import Units
+from pipelines.output import wording
+from pipelines.result import LoadCaseResult, Result
+
+MOST_ROWS = 24
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
+    """Aligned columns, the first `left` of them flush left. The first row is the heading."""
+    shown = rows[: MOST_ROWS + 1]
+    widths = [max(len(row[k]) for row in shown) for k in range(len(rows[0]))]
+    for row in shown:
+        yield (
+            "  "
+            + "  ".join(
+                cell.ljust(w) if k < left else cell.rjust(w)
+                for k, (cell, w) in enumerate(zip(row, widths, strict=True))
+            ).rstrip()
+        )
+    if len(rows) > len(shown):
+        yield f"  and {len(rows) - len(shown)} more"
+
+
+def summary(result: Result) -> str:
+    case, units = result.case, result.case.units
+    coded = result.command not in ("mesh", "analyze")
+    lines = [case.title + f" ({case.tables.code}{', nominal' * result.nominal})" * coded]
+    if (mesh := result.mesh) is not None:
+        kind = "triangles in plane stress" if mesh.dimension == 2 else "tetrahedra"
+        lines.append(f"Mesh: {len(mesh.cells):,} quadratic {kind}, {mesh.points.size:,} unknowns")
+    for found in result.load_cases:
+        lines += [
+            "",
+            *([f"Load case '{found.name}'"] * (len(result.load_cases) > 1)),
+            *_load_case(result, found, units),
+        ]
+    if (design := result.design) is not None:
+        rows = [
+            ["Bars", "", "", "ends"],
+            *([b.mark, b.purpose, wording.bar_callout(b, units), wording.bar_ends(b)] for b in design.schedule),
+        ]
+        lines += [
+            "",
+            *table(rows, 4),
+            f"  Web: {wording.web_callout(design, units)}",
+            f"  Steel: {design.mass:,.0f} kg",
+        ]
+    lines += ["", *(f"Warning: {text}" for text in result.warnings), wording.verdict_line(result)]
+    return "\n".join(lines).replace("\n\n\n", "\n\n").rstrip()
+
+
+def _load_case(result: Result, found: LoadCaseResult, units: Units) -> Iterator[str]:
+    def vector(force: np.ndarray) -> str:
+        kept = force[: 3 if abs(force[2]) > 1e-6 * np.abs(force).max() else 2]
+        return f"[{', '.join(units.number(f if abs(f) > 1e-6 * np.abs(force).max() else 0, 'force') for f in kept)}] {units.force}"
+
+    if (solution := found.solution) is not None:
+        yield f"Statics: loads {vector(solution.applied)}, reactions {vector(solution.reactions.sum(axis=0))}, out of balance by {solution.imbalance:.0e}"
+        yield f"Largest elastic displacement: {units.show(np.linalg.norm(solution.displacement, axis=1).max(), 'length')}"
+        for k, (low, high) in enumerate(solution.bar_stress if result.command == "analyze" else ()):
+            yield f"Stress in bars[{k}]: {units.number(low, 'stress')} to {units.show(high, 'stress')}"
+    if (verdict := found.verdict) is not None:
+        truss = verdict.truss
+        covered = (
+            ""
+            if found.tension_covered is None
+            else f"; the ties cover {found.tension_covered:.0%} of the elastic tension"
+        )
+        yield f"Truss: {len(truss.struts)} struts, {len(truss.ties)} ties{covered}"
+        rows = [
+            [
+                "",
+                "nodes",
+                *(
+                    f"{name} {units.label(d)}"
+                    for name, d in (("force", "force"), ("width", "length"), ("steel", "area"))
+                ),
+                "ratio",
+                "off field",
+            ]
+        ]
+        for k, name in enumerate(truss.member_ids):
+            steel = units.number(verdict.required[k], "area") if truss.forces[k] > 0 else ""
+            sizes = [
+                units.number(truss.forces[k], "force"),
+                units.number(verdict.widths[k], "length"),
+                steel,
+                f"{verdict.ratio_of(name):.2f}",
+            ]
+            rows.append(
+                [
+                    name,
+                    "-".join(truss.node_ids[n] for n in truss.members[k]),
+                    *sizes,
+                    "" if found.deviations is None else f"{found.deviations[k]:.0f}°",
+                ]
+            )
+        yield from table([row[: -1 if found.deviations is None else None] for row in rows], 2)
+        for load in (load for load in verdict.anatomy.problem.loads if load.hung and result.design):
+            yield f"Hangers lift {load.hung:.0%} of {load.source}, the share that enters below its top flange"
+        for rank, other in enumerate(found.alternatives, 1):
+            energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
+            yield f"Alternative {rank}: {len(other.truss.members)} members, strain energy {energy}{', fails' * (not other.ok)}{', chosen' * (other is verdict)}"
+        failed = sorted((check for check in verdict.checks if not check.ok), key=lambda check: -check.ratio)
+        yield from (f"FAILS: {wording.check_line(check, units)}" for check in failed[:6])
+    if (cracked := found.verification) is not None:
+        if cracked.cracking_factor:
+            yield f"First crack at a load factor of {cracked.cracking_factor:.3f}"
+        if (service := cracked.service) is not None:
+            widest = units.show(max(service.crack_widths, default=0), "length")
+            yield f"In service: deflection {units.show(service.deflection, 'length')}, widest crack at a bar {widest}"
+    if line := wording.what_governs(found, units):
+        yield line

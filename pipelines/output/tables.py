@@ -1,0 +1,120 @@
+"""Members, checks and the bar schedule as rows, in the case's units, and rows as CSV."""
+
+import csv
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pipelines.result import Result
+
+Row = Mapping[str, object]
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
+
+def cell(value: object) -> str:
+    """A spreadsheet takes text that starts like a formula for one, unless an apostrophe comes first."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value + 0.0:.8g}"
+    text = "" if value is None else str(value)
+    return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") and not _NUMBER.fullmatch(text) else text
+
+
+def write_csv(path: Path, rows: Sequence[Row], columns: Iterable[str] = ()) -> None:
+    """Excel reads UTF-8 only behind a byte-order mark, so a file that needs it gets one."""
+    names = list(columns) or list(dict.fromkeys(name for row in rows for name in row))
+    lines = [[cell(name) for name in names], *([cell(row.get(name)) for name in names] for row in rows)]
+    plain = all(text.isascii() for line in lines for text in line)
+    with path.open("w", newline="", encoding="utf-8" if plain else "utf-8-sig") as file:
+        csv.writer(file).writerows(lines)
+
+
+def _column(result: "Result", name: str, dimension: str, value: float | None) -> dict[str, object]:
+    units = result.case.units
+    heading = f"{name} [{units.label(dimension).replace('²', '2')}]"
+    return {heading: None if value is None else round(float(value) / units.size(dimension), 5)}
+
+
+def member_rows(result: "Result") -> list[Row]:
+    rows: list[Row] = []
+    for found in result.load_cases:
+        if (verdict := found.verdict) is None:
+            continue
+        truss, classes = verdict.truss, {shape.member: shape.strut.kind for shape in verdict.anatomy.shapes}
+        for k, name in enumerate(truss.member_ids):
+            tie, (first, second) = truss.forces[k] > 0, (truss.node_ids[n] for n in truss.members[k])
+            row: dict[str, object] = {
+                "load_case": found.name,
+                "id": name,
+                "kind": "tie" if tie else "strut",
+                "class": classes.get(k),
+                "from": first,
+                "to": second,
+            }
+            for label, dimension, value in (
+                ("length", "length", truss.lengths[k]),
+                ("force", "force", truss.forces[k]),
+                ("width", "length", verdict.widths[k]),
+                ("area_required", "area", verdict.required[k] if tie else None),
+                ("area_provided", "area", verdict.provided[k] if tie else None),
+            ):
+                row |= _column(result, label, dimension, value)
+            deviation = None if found.deviations is None else round(float(found.deviations[k]), 1)
+            rows.append(row | {"ratio": round(verdict.ratio_of(name), 4), "deviation [deg]": deviation})
+    return rows
+
+
+def check_rows(result: "Result") -> list[Row]:
+    units = result.case.units
+    return [
+        {
+            "load_case": found.name,
+            "subject": check.subject,
+            "kind": check.kind,
+            "place": check.place,
+            # With the code's name before it, a spreadsheet does not take 23.4.1 for a date.
+            "clause": f"{result.case.tables.code} {check.clause}",
+            "demand": check.demand / units.size(check.unit),
+            "capacity": check.capacity / units.size(check.unit),
+            "unit": "deg" if check.unit == "angle" else units.label(check.unit),
+            "ratio": round(check.ratio, 4),
+            "ok": check.ok,
+        }
+        for found in result.load_cases
+        if found.verdict
+        for check in found.verdict.checks
+    ]
+
+
+def bar_rows(result: "Result") -> list[Row]:
+    """The bar schedule. Its masses add up to the steel's mass."""
+    from pipelines.output.wording import bar_ends
+
+    design, rows = result.design, []
+    assert design is not None
+    for bars in design.schedule:
+        a = bars.arrangement
+        row: dict[str, object] = {"mark": bars.mark, "purpose": bars.purpose, "size": a.size.name.replace("⌀", "D")}
+        row |= _column(result, "diameter", "length", a.size.diameter) | {"count": a.count, "layers": a.layers}
+        row |= _column(result, "pitch", "length", a.pitch or None) | {"ends": bar_ends(bars), "pieces": bars.pieces}
+        for label, value in (
+            ("cut_length", bars.cut_length),
+            *zip(("x1", "y1", "x2", "y2"), bars.segment.ravel(), strict=True),
+        ):
+            row |= _column(result, label, "length", round(value))
+        row |= _column(result, "area_required", "area", round(bars.required, 1)) | _column(
+            result, "area", "area", round(a.area, 1)
+        )
+        rows.append(row | {"mass [kg]": round(bars.mass, 2)})
+    for axis, ratio, mass in zip("xy", (design.steel.web.x, design.steel.web.y), design.web_masses, strict=True):
+        row = {"mark": f"W{axis}", "purpose": f"web along {axis}, ratio {ratio:.5f}"}
+        if (mesh := design.mesh) is not None and ratio <= mesh.ratio * (1 + 1e-9):
+            row |= {"size": mesh.size.name.replace("⌀", "D"), "count": mesh.faces}
+            row |= _column(result, "diameter", "length", mesh.size.diameter) | _column(
+                result, "pitch", "length", mesh.spacing
+            )
+        rows += [row | {"mass [kg]": round(mass, 2)}] * (ratio > 0)
+    return list(rows)

@@ -1,0 +1,88 @@
+"""Checks, bars and verdicts in words, in the case's units. The terminal, the tables and the report share them."""
+
+import re
+
+from pipelines.advice import describe
+from pipelines.case.units import Units
+from pipelines.result import LoadCaseResult, Result
+from stm.codes.provision import Rule
+from stm.design.record import Check
+from stm.design.schedule import BarSet
+from stm.design.verdict import Design
+
+_DIMENSIONS = {
+    "stress": "f'c fy fyk fyd fcd fbd",
+    "length": "b d w H db dagg k2 least most",
+    "area": "As",
+    "force": "T",
+}
+DIMENSION_OF = {symbol: dimension for dimension, symbols in _DIMENSIONS.items() for symbol in symbols.split()}
+
+
+def formula(rule: Rule, units: Units) -> str:
+    """In symbols. A fixed length of the code stands as its value."""
+    return re.sub(
+        r"\{(.*?)\}",
+        lambda m: units.show(rule.terms[m[1]], "length") if m[1] in ("least", "most") else m[1],
+        rule.formula,
+    )
+
+
+def numbers(rule: Rule, units: Units) -> str:
+    """With the numbers put in. A root of a strength stays in the code's own √MPa, and says so."""
+
+    def put(match: re.Match[str]) -> str:
+        symbol, value = match[1], rule.terms[match[1]]
+        if symbol.startswith("√"):
+            return f"√({value**2:.4g} {'mm' if symbol == '√db' else 'MPa'})"
+        return units.show(value, DIMENSION_OF.get(symbol, ""))
+
+    return re.sub(r"\{(.*?)\}", put, rule.formula)
+
+
+def bar_callout(bars: BarSet, units: Units) -> str:
+    a = bars.arrangement
+    apart = f" at {units.show(a.pitch, 'length')}" * (a.layers > 1)
+    if bars.closed:
+        return f"{a.layers} × {a.count}-leg {a.size.name}{apart}"
+    return f"{a.count} {a.size.name}" if a.layers == 1 else f"{a.layers} layers of {a.count} {a.size.name}{apart}"
+
+
+def bar_ends(bars: BarSet) -> str:
+    ends = ["lapped beyond the face" if end.continues else end.end for end in bars.anchorages]
+    return "closed" if bars.closed else ends[0] if ends[0] == ends[1] else " / ".join(ends)
+
+
+def web_callout(design: Design, units: Units) -> str:
+    mesh, web = design.mesh, design.steel.web
+    ratios = f"ρx {web.x:.4f}, ρy {web.y:.4f}"
+    if mesh is None:
+        return f"as given ({ratios})"
+    more = ", or as given where that is more" * (max(web.x, web.y) > mesh.ratio * (1 + 1e-9))
+    return f"{mesh.size.name} at {units.show(mesh.spacing, 'length')} each way{', each face' * (mesh.faces == 2)}{more} ({ratios})"
+
+
+def check_line(check: Check, units: Units) -> str:
+    against = f"{units.show(check.demand, check.unit)} against {units.show(check.capacity, check.unit)}"
+    return f"{describe(check)}, clause {check.clause}: {against}, ratio {check.ratio:.2f}"
+
+
+def what_governs(found: LoadCaseResult, units: Units) -> str:
+    if found.verification is not None:
+        return f"Load factor {found.load_factor:.3f}: {found.verification.governing}. The analysis ends as {found.verification.response.ending}."
+    if found.verdict is None:
+        return ""
+    factor = "" if found.load_factor is None else f"Load factor {found.load_factor:.3f}. "
+    failed = [check for check in found.verdict.checks if not check.ok]
+    check = found.verdict.governing if factor or not failed else max(failed, key=lambda check: check.ratio)
+    return f"{factor}Governing: {check_line(check, units)}."
+
+
+def verdict_line(result: Result) -> str:
+    if result.command == "verify":
+        return "The member carries its load." if result.ok else "The member does NOT carry its load."
+    checks = [check for found in result.load_cases if found.verdict for check in found.verdict.checks]
+    failed = sum(not check.ok for check in checks)
+    return (
+        "" if not checks else f"{failed} of {len(checks)} checks FAIL." if failed else f"All {len(checks)} checks pass."
+    )

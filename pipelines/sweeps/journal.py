@@ -1,0 +1,51 @@
+"""Each finished variant, on disk at once, so that an interrupted sweep loses none."""
+
+import hashlib
+import json
+import os
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from pipelines.output.folder import checksum
+from pipelines.sweeps.worker import Job, Outcome
+
+NAME = ".strutline-sweep.jsonl"
+RETRIED = ("timed out", "crashed")  # these may be the machine's fault, not the variant's
+
+
+def fingerprint(job: Job) -> str:
+    """Of all that an outcome depends on: the variant, the command, the files that it names, and Strutline's version."""
+    named = [
+        str(table.get(key, ""))
+        for name, key in (("geometry", "dxf"), ("analysis", "field"))
+        if isinstance(table := job["data"].get(name), dict)
+    ]
+    files = [checksum(path) for name in named if os.path.isfile(path := Path(job["folder"], name))]
+    try:
+        release = version("strutline")
+    except PackageNotFoundError:
+        release = ""
+    return hashlib.sha256(
+        json.dumps([job["data"], job["command"], job["nominal"], files, release], sort_keys=True).encode()
+    ).hexdigest()
+
+
+def recall(folder: Path) -> dict[str, Outcome]:
+    """The outcomes so far, by fingerprint. A line that an interruption cut short is passed over."""
+    outcomes = {}
+    for line in (folder / NAME).read_bytes().splitlines() if (folder / NAME).is_file() else ():
+        try:
+            entry = json.loads(line)
+            if entry["outcome"]["status"] not in RETRIED:
+                outcomes[entry["job"]] = entry["outcome"]
+        except (ValueError, KeyError, TypeError):
+            continue
+    return outcomes
+
+
+def record(folder: Path, key: str, outcome: Outcome) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / NAME).open("a", encoding="ascii") as file:
+        file.write("\n" + json.dumps({"job": key, "outcome": outcome}))
+        file.flush()
+        os.fsync(file.fileno())

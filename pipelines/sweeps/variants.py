@@ -1,0 +1,91 @@
+"""Which variants a sweep has."""
+
+import math
+import re
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+from pipelines.case.case import Case
+from pipelines.case.keys import with_values
+from pipelines.case.schema import Tables
+from pipelines.errors import CaseError
+from pipelines.text import read_table, suggestion
+
+MOST_VARIANTS = 100_000
+Variant = dict[str, Any]
+
+
+def parse_value(text: str) -> Any:
+    """A TOML value, or else the text itself, so that `30 MPa` needs no quotes."""
+    try:
+        value = tomllib.loads(f"v = {text}")["v"]
+    except (ValueError, RecursionError):
+        return text
+    return value if isinstance(value, str | int | list) or (isinstance(value, float) and math.isfinite(value)) else text
+
+
+def parse_settings(settings: Iterable[str]) -> dict[str, list[Any]]:
+    """Each `KEY=V1,V2,...`. A comma within brackets or quotes belongs to its value."""
+    parsed: dict[str, list[Any]] = {}
+    for setting in settings:
+        key, _, text = (part.strip() for part in setting.partition("="))
+        values, depth = [""], 0
+        for token in re.findall(r'"[^"]*"|.', text):
+            depth += (token == "[") - (token == "]")
+            if token == "," and not depth:
+                values.append("")
+            else:
+                values[-1] += token
+        if not all(value.strip() for value in values):
+            raise CaseError(f"--set {setting}: write KEY=V1,V2,... with no empty value")
+        if key in parsed:
+            raise CaseError(f"--set {key}: the key is set twice")
+        parsed[key] = [parse_value(value.strip()) for value in values]
+    return parsed
+
+
+def make_variants(
+    case: Case, values: Mapping[str, Iterable[Any]], rows: Path | Sequence[Mapping[str, Any]] | None
+) -> list[Variant]:
+    """Each row with each combination of the values. An empty cell leaves the case's own value."""
+    if isinstance(rows, Path):
+        rows = [{key: parse_value(text) for key, text in row.items() if text} for row in read_table(rows)]
+    lists = {key: list(column) for key, column in values.items()}
+    count = math.prod(map(len, lists.values())) * (1 if rows is None else len(rows))
+    if not count or (not lists and rows is None):
+        raise CaseError("there is nothing to sweep; give --set KEY=V1,V2,... or --rows with at least one row")
+    if count > MOST_VARIANTS:
+        raise CaseError(
+            f"the sweep has {count:,} variants, and the limit is {MOST_VARIANTS:,}; give --set fewer values"
+        )
+    variants = [
+        {**row, **dict(zip(lists, choice, strict=True))} for row in rows or [{}] for choice in product(*lists.values())
+    ]
+    for key in dict.fromkeys(key for variant in variants for key in variant):
+        try:
+            with_values(case.data, {key: 0})
+        except CaseError as error:
+            raise CaseError(f"{case.source}: {error}") from None
+        _require_known(case, key)
+    return variants
+
+
+def _require_known(case: Case, key: str) -> None:
+    """A misspelt key would spoil every variant, so it stops the sweep."""
+
+    def table_in(annotation: Any) -> Any:
+        if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            return annotation
+        return next(filter(None, map(table_in, get_args(annotation))), None)
+
+    table = Tables
+    for name in re.findall(r"[A-Za-z_]\w*", key):
+        fields = {field.alias or known: field for known, field in table.model_fields.items()} if table else {}
+        if name not in fields:
+            raise case.error(key, f"unknown key '{name}'{suggestion(name, fields)}")
+        table = table_in(fields[name].annotation)
