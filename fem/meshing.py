@@ -14,7 +14,8 @@ from fem.errors import ModelError, SolverError
 from fem.faces import find_contact
 from fem.mesh import CONCRETE, STEEL, Mesh, quadratic_mesh
 from fem.model import Array, Model
-from fem.sizing import GRADING, circle_size, mesh_size, refined_spots
+from fem.pose import Pose, standard_pose
+from fem.sizing import circle_size, grading, mesh_size, refined_spots
 
 SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libfontconfig1 libgomp1"
 _ONE_AT_A_TIME = threading.Lock()
@@ -25,12 +26,13 @@ def make_mesh(model: Model, *, detail: float = 1.0) -> Mesh:
 
     `detail` scales the number of cells round each circle; 0 gives cells of one size everywhere.
     """
+    pose = standard_pose(model)
     with _gmsh() as gmsh:
         try:
-            parts = _build_geometry(gmsh.model.occ, model)
-            _set_sizes(gmsh, model, detail)
+            parts = _build_geometry(gmsh.model.occ, model, pose)
+            _set_sizes(gmsh, model, pose, detail)
             gmsh.model.mesh.generate(model.dimension)
-            mesh = _read_mesh(gmsh, model.dimension, parts)
+            mesh = _read_mesh(gmsh, model.dimension, parts, pose)
         except Exception as error:  # gmsh raises nothing narrower
             raise SolverError(f"gmsh could not mesh the member ({error}); try another analysis.mesh_size") from error
     _require_one_piece(mesh)
@@ -68,12 +70,16 @@ def _rings_with_plate_ends(model: Model) -> list[Array]:
     return rings
 
 
+def _circles(model: Model, pose: Pose) -> list[tuple[float, ...]]:
+    return sorted((*pose(circle.at), round(circle.diameter / 2, 7)) for circle in model.shape.circles)
+
+
 def _loop(occ: ModuleType, ring: Array, z: float) -> int:
     points = [occ.addPoint(x, y, z) for x, y in ring]
     return occ.addCurveLoop([occ.addLine(a, b) for a, b in zip(points, points[1:] + points[:1], strict=True)])
 
 
-def _build_geometry(occ: ModuleType, model: Model) -> dict[int, int]:
+def _build_geometry(occ: ModuleType, model: Model, pose: Pose) -> dict[int, int]:
     """Build the member; return the material of each surface or volume."""
     d, half = model.dimension, model.shape.thickness / 2
 
@@ -82,19 +88,22 @@ def _build_geometry(occ: ModuleType, model: Model) -> dict[int, int]:
         return surface if d == 2 else next(e for e in occ.extrude([surface], 0, 0, length) if e[0] == 3)
 
     back = 0.0 if d == 2 else -half
-    outer, *holes = _rings_with_plate_ends(model)
+    outer, *holes = map(pose.ring, _rings_with_plate_ends(model))
     # OpenCASCADE wants the holes' loops to turn the same way as the outer one.
-    loops = [_loop(occ, outer, back), *(_loop(occ, hole[::-1], back) for hole in holes)]
-    loops += [occ.addCurveLoop([occ.addCircle(*c.at, back, c.diameter / 2)]) for c in model.shape.circles]
+    loops = [
+        _loop(occ, outer, back),
+        *(_loop(occ, hole, back) for hole in sorted(holes, key=lambda ring: tuple(ring[0]))),
+    ]
+    loops += [occ.addCurveLoop([occ.addCircle(x, y, back, radius)]) for x, y, radius in _circles(model, pose)]
     concrete, steel = body(loops, 2 * half), []
-    for section in model.sections:
+    for section in sorted(model.sections, key=lambda section: tuple(pose(section.at))):
         end = half + section.h
         if d == 2 or section.embedment is None:
             spans = [(0.0 if d == 2 else -end, 2 * end)]
         else:
             length = section.h + section.embedment
             spans = [(-end, length), (end - length, length)]
-        ring = np.array(section.polygon.exterior.coords)[:-1]
+        ring = pose.ring(np.array(section.polygon.exterior.coords)[:-1])
         steel += [body([_loop(occ, ring, z)], length) for z, length in spans]
     parts = {concrete[1]: CONCRETE}
     if steel:
@@ -104,8 +113,8 @@ def _build_geometry(occ: ModuleType, model: Model) -> dict[int, int]:
     return parts
 
 
-def _set_sizes(gmsh: ModuleType, model: Model, detail: float) -> None:
-    size, field = mesh_size(model), gmsh.model.mesh.field
+def _set_sizes(gmsh: ModuleType, model: Model, pose: Pose, detail: float) -> None:
+    size, growth, field = round(mesh_size(model), 6), round(grading(model), 6), gmsh.model.mesh.field
 
     def add(kind: str, **settings: float) -> int:
         tag = field.add(kind)
@@ -114,18 +123,16 @@ def _set_sizes(gmsh: ModuleType, model: Model, detail: float) -> None:
         return tag
 
     def around(kind: str, fine: float, **settings: float) -> int:
-        return add(kind, VIn=fine, VOut=size, Thickness=max(size - fine, 0) / GRADING, **settings)
+        return add(kind, VIn=fine, VOut=size, Thickness=max(size - fine, 0) / growth, **settings)
 
     far, fields = 1e3 * model.shape.size, []
     for spot in refined_spots(model) if detail else []:
-        x0, y0, x1, y1 = spot.bounds
-        fields.append(around("Box", spot.size, XMin=x0, XMax=x1, YMin=y0, YMax=y1, ZMin=-far, ZMax=far))
-    for circle in model.shape.circles if detail else []:
-        fine, (x, y) = circle_size(model, circle.diameter, detail), circle.at
+        (x0, y0), (x1, y1) = np.sort(pose(np.reshape(spot.bounds, (2, 2))), axis=0)
+        fields.append(around("Box", round(spot.size, 6), XMin=x0, XMax=x1, YMin=y0, YMax=y1, ZMin=-far, ZMax=far))
+    for x, y, radius in _circles(model, pose) if detail else []:
+        fine = circle_size(model, 2 * radius, detail)
         tag = field.add("MathEval")
-        field.setString(
-            tag, "F", f"{fine:f} + {GRADING} * Abs(Sqrt((x-({x:f}))^2 + (y-({y:f}))^2) - {circle.diameter / 2:f})"
-        )
+        field.setString(tag, "F", f"{fine:f} + {growth:f} * Abs(Sqrt((x-({x:f}))^2 + (y-({y:f}))^2) - {radius:f})")
         fields.append(tag)
     if fields:
         smallest = field.add("Min")
@@ -144,7 +151,7 @@ def _set_sizes(gmsh: ModuleType, model: Model, detail: float) -> None:
         gmsh.option.setNumber(f"Mesh.{name}", value)
 
 
-def _read_mesh(gmsh: ModuleType, dimension: int, parts: dict[int, int]) -> Mesh:
+def _read_mesh(gmsh: ModuleType, dimension: int, parts: dict[int, int], pose: Pose) -> Mesh:
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max()) + 1, dimension))
     points[:] = coordinates[:dimension]
@@ -153,7 +160,9 @@ def _read_mesh(gmsh: ModuleType, dimension: int, parts: dict[int, int]) -> Mesh:
     cells = [gmsh.model.mesh.getElementsByType(simplex, tag)[1].reshape(-1, dimension + 1) for tag in parts]
     if not all(len(block) for block in cells):
         raise SolverError("a part has no cells")
-    return quadratic_mesh(points, np.vstack(cells), np.repeat(list(parts.values()), [len(block) for block in cells]))
+    return quadratic_mesh(
+        pose.back(points), np.vstack(cells), np.repeat(list(parts.values()), [len(block) for block in cells])
+    )
 
 
 def _require_one_piece(mesh: Mesh) -> None:

@@ -1,6 +1,6 @@
 """How fine a mesh is, and where."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ from fem.model import Array, Model
 
 # Cells are this many times smaller at sections, bearings, openings and re-entrant corners.
 REFINEMENT = 2.5
-# Cells grow by this share of their distance from a refined spot.
+# Cells of the default mesh grow by this share of their distance from a refined spot.
 GRADING = 0.4
 CELLS_PER_RADIUS = 10
 
@@ -34,6 +34,15 @@ def mesh_size(model: Model) -> float:
     return float(min(np.cbrt(polygon.area * model.shape.thickness / 1300), limb / 3))
 
 
+def default_size(model: Model) -> float:
+    return mesh_size(replace(model, mesh_size=None))
+
+
+def grading(model: Model) -> float:
+    """A finer mesh also grows more slowly, so that it is finer everywhere."""
+    return GRADING * min(mesh_size(model) / default_size(model), 1.0)
+
+
 def reentrant_corners(ring: Array) -> Array:
     """The corners of a closed ring, with the concrete on its left, that turn into the concrete by over 30°."""
     steps = np.diff(ring, axis=0)
@@ -48,7 +57,7 @@ def refined_spots(model: Model) -> list[Spot]:
     spots = [Spot(section.polygon.bounds, min(fine, section.bf / 2)) for section in model.sections]
     for at, width in [(p.at, p.width) for p in model.plates] + [(s.at, s.width) for s in model.supports]:
         path = find_contact(model.shape, at, width).path
-        if width < 4 * mesh_size(Model(model.shape, dimension=model.dimension)):
+        if width < 4 * default_size(model):
             spots.append(
                 Spot(shapely.LineString(path).bounds, min(fine if model.dimension == 2 else size / 1.5, width / 2))
             )

@@ -37,16 +37,16 @@ def trajectories(case: Case, stress: PlaneField) -> tuple[Trajectory, ...]:
     return trace(stress, case.shape.polygon - shapely.union_all([section.polygon for section in case.sections]))
 
 
-def elastic_results(case: Case, progress: Progress, model: Model | None = None) -> tuple[Mesh, list[LoadCaseResult]]:
+def elastic_results(
+    case: Case, progress: Progress, model: Model | None = None, *, traced: bool = True
+) -> tuple[Mesh, list[LoadCaseResult]]:
     mesh, solutions = solved(case, model or case.model, progress)
     progress("Tracing the principal stresses")
     results = [
         LoadCaseResult(s.name, s, stress, strain)
         for s, (stress, strain) in zip(solutions, plane_fields(case.shape, solutions), strict=True)
     ]
-    return mesh, [
-        replace(result, trajectories=trajectories(case, result.stress)) for result in results if result.stress
-    ]
+    return mesh, [replace(r, trajectories=trajectories(case, r.stress)) if traced and r.stress else r for r in results]
 
 
 def plane_reactions(solution: Solution) -> Array:

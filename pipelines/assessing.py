@@ -29,7 +29,7 @@ def assess_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> R
         from pipelines.analysis import plane_reactions, solved
 
         # Plain concrete, so that adding a bar cannot move the reactions.
-        solutions = solved(case, replace(case.model, bars=()), progress)[1]
+        solutions = solved(case, replace(case.model, bars=(), mesh_size=None), progress)[1]
         problems = {s.name: make_problem(case, s.name, plane_reactions(s)) for s in solutions}
     verdicts: dict[str, Verdict | NoTrussError] = {}
     for name, problem in problems.items():
@@ -86,10 +86,9 @@ def _as_designed(
     case: Case, basis: Basis, steel: Steel, progress: Callable[[str], None]
 ) -> Iterator[tuple[str, Verdict]]:
     """The trusses that `run` finds, checked against the given steel. Their nodes are not bound to a lattice."""
-    from pipelines.analysis import elastic_results
-    from pipelines.designing import trusses_for, problem_of
+    from pipelines.designing import guiding_results, problem_of, trusses_for
 
-    results = elastic_results(case, progress, replace(case.model, bars=()))[1]
+    results = guiding_results(case, replace(case.model, bars=()), progress)
     problems = [problem_of(case, result) for result in results]
     with suppress(NoTrussError):
         for problem, trusses in zip(

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fem.mesh import Mesh
+from fem.model import Model
 from pipelines import advice
 from pipelines.analysis import Progress, elastic_results, model_warnings, plane_reactions, solved, trajectories
 from pipelines.case.case import Case
@@ -47,11 +49,29 @@ def trusses_for(
     return [found[problem.name] for problem in problems]
 
 
-def _fields(case: Case, progress: Progress) -> tuple[Mesh | None, list[LoadCaseResult], list[Problem], list[str]]:
+def guiding_results(case: Case, model: Model, progress: Progress) -> list[LoadCaseResult]:
+    """The fields that trusses are located in. They come from the default mesh, whatever mesh the case asks to see.
+
+    Choosing between near-equal trusses is a discrete step, which the last digits of a field can tip. This way the
+    truss belongs to the member alone.
+    """
+    return elastic_results(case, progress, replace(model, mesh_size=None), traced=False)[1]
+
+
+class _Fields(NamedTuple):
+    mesh: Mesh | None
+    shown: list[LoadCaseResult]
+    guides: list[LoadCaseResult]
+    problems: list[Problem]
+    warnings: list[str]
+
+
+def _fields(case: Case, progress: Progress) -> _Fields:
     """Each load case's stress field and its problem: from our own analysis, or from the file that the case names."""
     if case.tables.analysis.field is None:
         mesh, results = elastic_results(case, progress)
-        return mesh, results, [problem_of(case, result) for result in results], []
+        guides = results if case.model.mesh_size is None else guiding_results(case, case.model, progress)
+        return _Fields(mesh, results, guides, [problem_of(case, guide) for guide in guides], [])
     from pipelines.foreign_field import balance_warnings, read_field
 
     progress("Reading the stress field")
@@ -63,21 +83,22 @@ def _fields(case: Case, progress: Progress) -> tuple[Mesh | None, list[LoadCaseR
             "The redundant reactions come from Strutline's own elastic analysis; [[reactions]] can give the other solver's."
         ]
     result = LoadCaseResult(name, stress=field, trajectories=trajectories(case, field))
-    return None, [result], [problem], warnings + balance_warnings(problem, field)
+    return _Fields(None, [result], [result], [problem], warnings + balance_warnings(problem, field))
 
 
 def design_case(case: Case, progress: Progress) -> Result:
     basis, given = make_basis(case), given_steel(case)
-    mesh, results, problems, warnings = _fields(case, progress)
-    trusses = trusses_for(case, problems, results, basis, progress)
+    mesh, results, guides, problems, warnings = _fields(case, progress)
+    trusses = trusses_for(case, problems, guides, basis, progress)
     progress("Designing")
     designed = design_bars(
-        problems, [best for best, *_ in trusses], basis, [result.stress for result in results], given.web
+        problems, [best for best, *_ in trusses], basis, [guide.stress for guide in guides], given.web
     )
     for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
         assert result.stress is not None
         others = [
-            design_bars([problem], [truss], basis, [result.stress], given.web).verdicts[0] for truss in trusses[k][1:]
+            design_bars([problem], [truss], basis, [guides[k].stress], given.web).verdicts[0]
+            for truss in trusses[k][1:]
         ]
         results[k] = replace(
             result,

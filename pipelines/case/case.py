@@ -14,7 +14,7 @@ from stm.codes import design_code
 from stm.codes.provision import Code
 
 STEEL_POISSON = 0.3
-EMBEDMENT = 0.2  # of the thickness: how far an anchored section reaches in, unless the case says
+EMBEDMENT = 0.1  # of the thickness: an anchored section stops in the cover, unless the case says otherwise
 ASSUMED_DIAMETER = 25.0  # mm; a bar given by its area alone is of bars no thicker than this
 
 

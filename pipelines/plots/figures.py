@@ -58,7 +58,7 @@ def load_case_figures(result: Result, found: LoadCaseResult) -> Iterator[tuple[s
             if verdict
             else "Principal stress trajectories",
         )
-        plot_trajectories(ax, found.trajectories, 0.42 if verdict else 0.9)
+        plot_trajectories(ax, found.trajectories, 0.55 if verdict else 0.9)
         if verdict is not None:
             plot_truss(ax, case, verdict.truss)
         truss_legend(ax, *(("compression, strut", "tension, tie") if verdict else ("compression", "tension")))

@@ -156,6 +156,14 @@ def _force(ax: Axes, case: Case, at: Array, inward: Array, force: Array, across:
     )
 
 
+def round_ticks(levels: Sequence[float]) -> list[float]:
+    return [
+        tick
+        for tick in MaxNLocator(6, symmetric=True).tick_values(levels[0], levels[-1])
+        if abs(tick) <= levels[-1] * (1 + 1e-9)
+    ]
+
+
 def plot_component(ax: Axes, case: Case, field: PlaneField, scale: float, label: str) -> Axes:
     """The 1-1 component times `scale`, on a diverging map centred on zero."""
     limit, grid = field.typical_peak(0) * scale, field.points
@@ -164,7 +172,7 @@ def plot_component(ax: Axes, case: Case, field: PlaneField, scale: float, label:
         grid[..., 0], grid[..., 1], field.values[..., 0] * scale, levels, cmap="RdBu_r", extend="both", zorder=1
     )
     filled.set_clip_path(outline_path(case.shape.polygon), ax.transData)
-    ax.figure.colorbar(filled, ax=ax, label=label, ticks=MaxNLocator(6, symmetric=True), aspect=16, pad=0.02)
+    ax.figure.colorbar(filled, ax=ax, label=label, ticks=round_ticks(levels), aspect=16, pad=0.02)
     return ax
 
 

@@ -16,6 +16,7 @@ from stm.geometry import Array, crossings, heading, left, norm
 from stm.truss import Truss
 
 MOST_LABELS = 40
+COMPASS = np.array([[np.cos(a), np.sin(a)] for a in np.radians(np.arange(0, 360, 22.5))])
 
 
 class Labeller:
@@ -33,7 +34,17 @@ class Labeller:
         x, y = heading(segment)
         angle = (np.degrees(np.arctan2(y, x)) + 89) % 180 - 89
         box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "lw": 0, "alpha": 0.92}
-        self.ax.text(*spot, text, color=colour, size=7, ha="center", va="center", rotation=angle, bbox=box, zorder=8)
+        self.ax.text(
+            *spot,
+            text.replace("-", "−") if colour != BAR else text,
+            color=colour,
+            size=7,
+            ha="center",
+            va="center",
+            rotation=angle,
+            bbox=box,
+            zorder=8,
+        )
 
 
 def plot_truss(ax: Axes, case: Case, truss: Truss, labels: Sequence[str] | None = None) -> Axes:
@@ -108,8 +119,10 @@ def plot_zones(ax: Axes, case: Case, verdict: Verdict) -> Axes:
             patches.Polygon(zone_outline(verdict, node), edgecolor="k", lw=0.6, zorder=4, **style)
         ).set_clip_path(concrete, ax.transData)  # type: ignore[arg-type]
         if len(truss.members) <= MOST_LABELS:
-            away = -truss.joints[node][1].sum(axis=0) + [0.3, 0.01]
-            offset = 17 * away / norm(away)
+            plates = [-e.plate.inward for e in truss.external if e.node == node]
+            offset = (
+                19 * COMPASS[np.argmin((COMPASS @ np.vstack([truss.joints[node][1], *plates]).T).max(axis=1).round(3))]
+            )
             box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "lw": 0, "alpha": 0.8}
             ax.annotate(
                 f"{zone.id}\n{zone.type}",

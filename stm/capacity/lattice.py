@@ -176,11 +176,14 @@ def _tie_limits(
     problem: Problem, basis: Basis, steel: Steel, segments: Array, strips: Array, entries: list[External]
 ) -> Array:
     supply = find_supply(problem, segments, steel, strips)
-    lengths = np.array([development_lengths(problem, basis, bar)[:, 0] for bar in steel.bars]).reshape(-1, 2)
-    extensions = np.full((len(segments), 2), problem.region.axis_distance)
+    lengths = np.array([development_lengths(problem, basis, bar) for bar in steel.bars]).reshape(-1, 2, 2)
+    extensions, plated = np.full((len(segments), 2), problem.region.axis_distance), np.zeros((len(segments), 2), bool)
     for e in entries:
-        extensions[norm(segments - e.start) < 0.1] += e.plate.width / 2
+        here = norm(segments - e.start) < 0.1
+        extensions[here], plated[here] = extensions[here] + e.plate.width / 2, True
+    shares, available = developed(supply, lengths[..., 0], extensions)
+    # Away from the plates there is a choice of nodes, so a tie takes no bar that has less than its least length.
+    least = np.where(supply.flipped[..., None], lengths[:, ::-1, 1], lengths[..., 1])
+    shares *= ((available >= least) | plated[:, None]).all(axis=2)
     strength = np.array([bar.area * basis.code.tie(bar.fy).value for bar in steel.bars])
-    return developed(supply, lengths, extensions)[0] @ strength + supply.web_area * np.array(
-        [basis.code.tie(fy).value for fy in supply.web_fy]
-    )
+    return shares @ strength + supply.web_area * np.array([basis.code.tie(fy).value for fy in supply.web_fy])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stm.design.basis import SIZES, Basis, Size
+from stm.design.basis import SIZES, SPACING_STEP, Basis, Size
 
 WIDEST_PITCH = 300.0
 LARGEST_STIRRUP = 16.0
@@ -40,9 +40,13 @@ class Arrangement:
 
 
 def arrangements(
-    basis: Basis, area: float, thickness: float, cover: float, room: float, spread: float, stirrups: bool
+    basis: Basis, area: float, thickness: float, cover: float, room: float, spread: float = 0.0, stirrups: float = 0.0
 ) -> Iterator[Arrangement]:
-    """Every way to place `area` with the code's clear spacing and the cover, within `room` each side of the tie."""
+    """Every way to place `area` with the code's clear spacing and the cover, within `room` each side of the tie.
+
+    For a tie of `stirrups`, give their length: sets lie no further apart than half of it, so that every crack meets one.
+    """
+    step, widest = SPACING_STEP[basis.sizes] / 2, min(stirrups / 2 or WIDEST_PITCH, WIDEST_PITCH)
     for size in SIZES[basis.sizes]:
         db = size.diameter
         closest = db + basis.code.clear_spacing(db, basis.aggregate).value
@@ -51,12 +55,14 @@ def arrangements(
         deepest = 2 * (room - cover - db / 2)
         if span < 0 or deepest < -1e-9 or (db < SMALLEST_BAR and not stirrups):
             continue
-        least = math.ceil(min(spread, deepest) / WIDEST_PITCH - 1e-9) + 1
+        least = math.ceil(min(spread, deepest) / widest - 1e-9) + 1
         least = max(least, math.ceil(area / (size.area * most) - 1e-9))
         for layers in range(least, least + (6 if stirrups else 2)):
             count = max(math.ceil(area / (size.area * layers) - 1e-9), min(2, most))
             count += count % 2 if stirrups and most > 1 else 0
             pitch = max(closest, min(spread, deepest) / (layers - 1)) if layers > 1 else 0.0
+            rounded = step * math.ceil(pitch / step - 1e-9)
+            pitch = rounded if (layers - 1) * rounded <= deepest else pitch
             if count <= most and (layers - 1) * pitch <= deepest + 1e-9:
                 yield Arrangement(size, count, layers, pitch, span / (count - 1) if count > 1 else thickness)
 

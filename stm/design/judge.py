@@ -12,6 +12,7 @@ from stm.layout.search import Appraisal
 from stm.problem import Problem, StressField
 from stm.truss import Truss
 
+RESERVE = 1.005  # so that a truss which passes still does with its coordinates rounded
 CROWDED = 1.15  # the ratio given to a tie whose bars do not fit, so that it moves in by a step
 
 
@@ -33,11 +34,13 @@ def make_judge(problem: Problem, basis: Basis, field: StressField | None) -> Jud
                     bearing = max(bearing, check.ratio)  # another type of node might do; no truss cures the rest
         cover, steel = basis.cover_for(region.axis_distance), code.tie(basis.fy).value
         for tie, room in zip(truss.ties, region.side_room(truss.segments[truss.ties]), strict=True):
-            if not any(arrangements(basis, truss.forces[tie] / steel, region.thickness, cover, room, 0.0, False)):
+            if not any(arrangements(basis, truss.forces[tie] / steel, region.thickness, cover, room)):
                 np.maximum.at(nodes, truss.members[tie], CROWDED)
-        return Appraisal(max(nodes.max(), members.max(), bearing), nodes, members)
+        return Appraisal(
+            max(RESERVE * nodes.max(), RESERVE * members.max(), bearing), RESERVE * nodes, RESERVE * members
+        )
 
     web_strut, chord = (
         code.strut(basis.fc, Strut(kind, 0.8), AMPLE_WEB).value for kind in ("bottle-shaped", "prismatic")
     )
-    return Judge(web_strut, chord, appraise)
+    return Judge(web_strut / RESERVE**2, chord / RESERVE**2, appraise)

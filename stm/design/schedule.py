@@ -177,7 +177,17 @@ def choose_bars(region: Region, basis: Basis, run: Run, mark: str) -> BarSet:
     cover, along = basis.cover_for(region.axis_distance), heading(run.segment)
     room, outwards = float(region.side_room(run.segment[None])[0]), np.array([-along, along])
     required = run.force / basis.code.tie(basis.fy).value
-    options = list(arrangements(basis, required, region.thickness, cover, room, run.spread, run.stirrups))
+    options = list(
+        arrangements(
+            basis,
+            required,
+            region.thickness,
+            cover,
+            room,
+            run.spread,
+            run.stirrups * float(norm(run.segment[1] - run.segment[0])),
+        )
+    )
     fits = bool(options)
     if not fits:  # say what it would take, and let the check on spacing fail
         size = SIZES[basis.sizes][-1]

@@ -205,10 +205,17 @@ def _given_tie_checks(anatomy: Anatomy, basis: Basis, steel: Steel, supply: Supp
                 clause=basis.code.tie_anchorage_clause,
             )
             yield strength_check(subject, "anchorage", "the developed share of its steel", force, rule)
-        for bar in np.flatnonzero(supply.serves[k]):
-            least = lengths[bar, :: -1 if supply.flipped[k, bar] else 1, 1]
-            for end in np.flatnonzero(available[k, bar] < least):
-                rule = Rule(least[end], basis.code.tie_anchorage_clause, "{least}", {"least": least[end]})
+        least = np.where(supply.flipped[k, :, None], lengths[:, ::-1, 1], lengths[..., 1])
+        short = supply.serves[k, :, None] & (available[k] < least)
+        # A bar with less than the code's least length is at fault only if the tie needs it.
+        if (
+            force
+            > _steel_rule(
+                basis, steel, area * shares[k] * ~short.any(axis=1), supply.web_area[k], supply.web_fy[k]
+            ).value
+        ):
+            for bar, end in np.argwhere(short):
+                rule = Rule(least[bar, end], basis.code.tie_anchorage_clause, "{least}", {"least": least[bar, end]})
                 place = f"bars[{bar}] past {truss.node_ids[truss.members[tie, end]]}"
                 yield detailing_check(subject, "anchorage", place, rule, available[k, bar, end], "length")
 

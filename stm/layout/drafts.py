@@ -21,6 +21,7 @@ STRUT_COST = 0.15  # beside a tie: about the ratio of their strains at design st
 TIE_MISFIT = 0.3  # a tie goes where bars can, so it answers less for its direction than a strut
 SHARED_TIE = 0.6  # the cost of a tie on a line that has steel anyway
 INCLINED_TIE = 1.1
+ALONG_THE_FIELD = 0.07  # sin² 15°
 FORBIDDEN = 300.0
 REWEIGHTINGS = 3
 MOST_ROUNDS = 14
@@ -30,6 +31,7 @@ MOST_ROUNDS = 14
 class Recipe:
     """One way to ask: the weight of the field, a length added to every member in limb widths, and the member charge.
 
+    If `direct`, a bearing that a strut can reach straight from a load, along the field, gets no other strut.
     Struts that may `cross` get a node there. With `strut_stress`, a strut carries only what fits between the faces beside it.
     """
 
@@ -38,6 +40,7 @@ class Recipe:
     charge: float
     cross: bool = True
     strut_stress: float | None = None
+    direct: bool = False
 
 
 def unit_costs(sign: Array, misfit: Array, headings: Array, field: float) -> Array:
@@ -55,7 +58,7 @@ def drafts(site: Site, ground: Ground, recipes: Sequence[Recipe]) -> Iterator[Tr
         )
         plain = (unit * ground.lengths + recipe.joint * region.limb) / region.size
         limits = None if recipe.strut_stress is None else _strut_limits(site, ground, recipe.strut_stress)
-        costs, banned, found = plain, np.zeros(len(plain), bool), None
+        costs, banned, found = plain, _detours(ground) & recipe.direct, None
         for round_ in range(MOST_ROUNDS):
             found = program.solve(np.where(banned, FORBIDDEN * costs, costs), limits)
             if found is None:
@@ -71,6 +74,16 @@ def drafts(site: Site, ground: Ground, recipes: Sequence[Recipe]) -> Iterator[Tr
             costs = plain + charge / (relative + typical * 0.5 ** min(round_, REWEIGHTINGS) * 0.6)
         if found is not None:
             yield program.truss(*found)
+
+
+def _detours(ground: Ground) -> Array:
+    """The other struts at each bearing that has a good direct one."""
+    loaded, held = (
+        np.isin(ground.members, [e.node for e in ground.entries if e.is_reaction == kind]) for kind in (False, True)
+    )
+    direct = loaded[:, ::-1] & held & (ground.sign < 0)[:, None]
+    served = ground.members[direct & (ground.misfit < ALONG_THE_FIELD)[:, None]]
+    return np.isin(ground.members, served).any(axis=1) & (ground.sign < 0) & ~direct.any(axis=1)
 
 
 def _strut_limits(site: Site, ground: Ground, stress: float) -> Array:

@@ -120,7 +120,7 @@ def _attempts(
     charge = goal.simplicity
     usual = [
         Recipe(1.0, 0.05 * search.simplicity, charge),
-        Recipe(2.0, 0.3 * search.simplicity, 2 * charge),
+        Recipe(2.0, 0.3 * search.simplicity, 2 * charge, direct=True),
         Recipe(0.3, 0.2 * search.simplicity, 2 * charge, cross=False),
     ]
     if search.alternatives > 1:

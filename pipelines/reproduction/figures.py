@@ -1,0 +1,186 @@
+"""The paper's figures. Every curve is computed: the measured ones are not published, so only their landmarks are marked."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from fem.cracked.findings import bar_strains
+from fem.cracked.path import Response
+from fem.model import Array
+from fem.probe import interpolation
+from pipelines.plots.member import STEEL, STRUT, TIE, new_figure, plot_member
+from pipelines.plots.truss import plot_truss, truss_legend
+from pipelines.reproduction import tables
+from pipelines.reproduction.solid_view import plot_model, plot_on_solid
+from pipelines.reproduction.studies import sample
+from pipelines.result import Result
+
+GAUGE = 200.0  # mm of bar about the node over which its strain is averaged
+
+
+def loads(response: Response) -> Array:
+    return np.array([step.factor for step in response.steps]) * tables.LOAD / 1e3
+
+
+def gauge_strains(response: Response) -> Array:
+    """The strain of the bottom and the top bars at the node, for each step."""
+    links = response.body.links
+    assert links is not None
+    at_node = np.abs(links.points[links.ends, 0].mean(axis=1) - response.body.model.sections[0].at[0]) <= GAUGE / 2
+    return np.array(
+        [
+            [strain[at_node[links.bar == k]].mean() for k, strain in enumerate(bar_strains(response, step))]
+            for step in response.steps
+        ]
+    )
+
+
+def _landmarks(ax: Axes) -> None:
+    failures = [float(load) for load in tables.FAILURE_LOADS.values()]
+    ax.axhspan(min(failures), max(failures), color="#000", alpha=0.07, lw=0)
+    marks = {
+        "strain 0.0001": tables.CRACKING_LOAD,
+        "cracks seen": tables.VISIBLE_CRACKS,
+        "MC2 fails": float(tables.FAILURE_LOADS["MC2"]),
+    }
+    for text, load in marks.items():
+        ax.axhline(load, color=STEEL, lw=0.6, ls=":")
+        ax.text(
+            0.99,
+            load - 1,
+            f"measured: {text}, {load:g} kN",
+            transform=ax.get_yaxis_transform(),
+            ha="right",
+            va="top",
+            size=7.5,
+            color=STEEL,
+        )
+    ax.text(
+        0.99,
+        max(failures) - 1,
+        "measured: the six failures",
+        transform=ax.get_yaxis_transform(),
+        ha="right",
+        va="top",
+        size=7.5,
+        color=STEEL,
+    )
+    ax.set(ylabel="load [kN]", ylim=(0, 122))
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def _load_strain(ax: Axes, response: Response) -> None:
+    strain = gauge_strains(response) * 1e3
+    ax.plot(strain[:, 0], loads(response), color=TIE, label="tension bars, computed")
+    ax.plot(strain[:, 1], loads(response), color=STRUT, ls="--", label="compression bars, computed")
+    ax.axvline(0, color="k", lw=0.5)
+    ax.plot([tables.YIELD_STRAIN * 1e3] * 2, [84, 122], color=STEEL, lw=0.6, ls=":")
+    ax.text(tables.YIELD_STRAIN * 1e3, 120, " yield beyond 0.002", size=7.5, color=STEEL, va="top")
+    _landmarks(ax)
+    ax.set(xlabel="strain at the node [‰]", xlim=(-1.2, 5))
+    ax.legend(frameon=False, loc="lower right", fontsize=8)
+
+
+def figure7(run: Result, response: Response) -> Figure:
+    case, (found,) = run.case, run.load_cases
+    assert found.solution is not None and found.stress is not None and found.strain is not None
+    figure = Figure((12, 6.0), layout="constrained")
+    (a, b), (c, d) = figure.subplots(2, 2, height_ratios=(1.25, 1))
+    plot_model(a, case, found.solution.mesh).set_title(
+        "(a) The model of specimen MC2, with its mesh, section and bearings"
+    )
+    _load_strain(b, response)
+    b.set_title("(b) Load against strain, by cracked nonlinear analysis")
+    plot_on_solid(c, case, found, found.solution.strain[:, 0] * 1e6, found.strain.typical_peak(0) * 1e6, "ε₁₁ [µε]")
+    plot_on_solid(d, case, found, found.solution.stress[:, 0], found.stress.typical_peak(0), "σ₁₁ [MPa]")
+    for ax, name in ((c, "(c) Strain"), (d, "(d) Stress")):
+        ax.set_title(f"{name} 1-1, elastic at 103 kN; lines follow the compression")
+    return figure
+
+
+def figure8(response: Response) -> Figure:
+    figure = Figure((11, 4), layout="constrained")
+    a, b = figure.subplots(1, 2)
+    _load_strain(a, response)
+    a.set_title("(a) Load against strain, by cracked nonlinear analysis")
+    # The tie's axis, because the cover under a crack follows nothing.
+    under = interpolation(
+        response.body.mesh, np.array([[response.body.model.sections[0].at[0], response.body.model.bars[0].start[1]]])
+    )
+    b.plot([-(under @ step.u[1::2])[0] for step in response.steps], loads(response), color="k", label="computed")
+    _landmarks(b)
+    b.set(xlabel="deflection under the node [mm]", xlim=(0, None), title="(b) Load against deflection")
+    b.legend(frameon=False, loc="lower right", fontsize=8)
+    return figure
+
+
+def figure14(run: Result) -> Figure:
+    """The paper's truss for the D-region, with 45° diagonals and a lever arm of d, under the derived one."""
+    case, verdict = run.case, run.load_cases[0].verdict
+    assert verdict is not None
+    figure, (paper, both) = new_figure(case, 2)
+    x, d, low = case.sections[0].at[0], tables.DEPTH, 400 - tables.DEPTH
+    nodes = {"1": (x - d, 400), "2": (x, 400), "3": (x + d, 400), "4": (x - d, low), "5": (x + d, low)}
+    members = {"P1": "12", "P2": "23", "P3": "24", "P4": "25", "T1": "14", "T2": "35", "T3": "45"}
+    for name, ends in members.items():
+        line, tie = np.array([nodes[end] for end in ends]), name[0] == "T"
+        paper.plot(*line.T, color=TIE if tie else STRUT, ls="-" if tie else (0, (3.5, 1.3)), lw=2, zorder=5)
+        both.plot(*line.T, color="#bbb", lw=5, solid_capstyle="round", zorder=2)
+        text = f"{name}  {'' if tie else '−'}{tables.PRINTED_MODEL.printed_forces[name] / 1e3:.2f}"
+        angle = (np.degrees(np.arctan2(*(line[1] - line[0])[::-1])) + 89) % 180 - 89
+        paper.text(
+            *line.mean(axis=0),
+            text,
+            color=TIE if tie else STRUT,
+            size=7,
+            ha="center",
+            va="center",
+            rotation=angle,
+            bbox={"facecolor": "white", "lw": 0, "pad": 1},
+            zorder=6,
+        )
+    for name, at in nodes.items():
+        paper.text(
+            *at,
+            name,
+            size=7,
+            ha="center",
+            va="center",
+            bbox={"boxstyle": "circle,pad=0.2", "facecolor": "white", "lw": 0.7},
+            zorder=7,
+        )
+    plot_member(paper, case, None).set_title("The paper's truss (its Figures 14 and 15), forces as printed [kN]")
+    plot_truss(plot_member(both, case, "default"), case, verdict.truss).set_title("The derived truss over it [kN]")
+    truss_legend(both, extra=[Line2D([], [], color="#bbb", lw=5, label="the paper's truss")])
+    return figure
+
+
+def connections_figure(results: list[Result]) -> Figure:
+    """Vertical stress on a cut across the beam, through the flanges and beside the web."""
+    figure = Figure((8, 4.6), layout="constrained")
+    axes = figure.subplots(1, len(results), sharey=True)
+    for ax, result, series in zip(axes, results, ("MC", "MD"), strict=True):
+        case, solution = result.case, result.load_cases[0].solution
+        assert solution is not None
+        section, half = case.sections[0], case.shape.thickness / 2
+        z, y = np.meshgrid(np.linspace(-half + 0.5, half - 0.5, 84), np.linspace(0.5, 399.5, 134))
+        stress = sample(
+            solution,
+            solution.stress[:, 1],
+            np.column_stack([np.full(z.size, section.at[0] + section.bf / 4), y.ravel(), z.ravel()]),
+        )
+        filled = ax.contourf(z, y, stress.reshape(z.shape), np.linspace(-12, 12, 25), cmap="RdBu_r", extend="both")
+        for way in (-1, 1):
+            span, top = way * np.array([half - (section.embedment or half), half + section.h]), section.at[1]
+            ax.fill_between(span, top - section.h, top, facecolor="none", edgecolor=STEEL, lw=0.5, ls="--")
+            for level in (top, top - section.h + section.tf):
+                ax.fill_between(span, level - section.tf, level, color=STEEL)
+        ax.plot([-half, half, half, -half, -half], [0, 0, 400, 400, 0], "k", lw=0.8)
+        ax.set(
+            aspect="equal", xlabel="z [mm]", title=f"{series}: {case.tables.sections[0].connection}", ylim=(-10, 410)
+        )
+        ax.spines[["top", "right"]].set_visible(False)
+    axes[0].set_ylabel("y [mm]")
+    figure.colorbar(filled, ax=axes, label="σ₂₂ [MPa] at 103 kN", shrink=0.7, ticks=np.arange(-12, 13, 4))
+    return figure

@@ -1,0 +1,107 @@
+"""`strutline paper`."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pipelines import steps
+from pipelines.case.reader import read_case
+from pipelines.examples import example_files
+from pipelines.output.folder import require_writable, staged
+from pipelines.output.summary import table
+from pipelines.output.tables import write_csv
+from pipelines.reproduction import studies, tables
+from pipelines.result import Result
+
+
+def paper(
+    out: str | os.PathLike[str],
+    *,
+    figures: bool = True,
+    figure_format: str = "png",
+    progress: Callable[[str], None] = lambda _: None,
+) -> str:
+    """Write the paper's figures and tables to the folder `out`, and return the comparison as text."""
+    require_writable(Path(out))
+    case = read_case(example_files()["hybrid-node"])
+    run, test = steps.run(case, progress=progress), steps.verify(case, nominal=True, progress=progress)
+    progress("The anchored node, and the load along the steel beam")
+    connections = [run, steps.analyze(case.with_values({"sections[0].connection": "anchored"}))]
+    entries = {name: list(getattr(tables, name)()) for name in ("table1", "table2", "table3", "table4", "equations")}
+    sheets: dict[str, list[dict[str, Any]]] = {name: [entry.row for entry in rows] for name, rows in entries.items()}
+    failure = (test.load_factor or 0) * tables.LOAD / 1e3
+    for quantity, value in (("load [kN]", failure), ("moment [kN·m]", failure * tables.SPAN / 4000)):
+        sheets["table1"].append(
+            {"item": "Strutline, cracked analysis", "quantity": quantity, "recomputed": f"{value:.2f}"}
+        )
+    sheets |= {
+        "comparison": _comparison(run, test),
+        "connections": [studies.connection_row(result) for result in connections],
+        "axial-load": [studies.axial_row(case)],
+        "sensitivity": studies.sensitivity_rows(case, progress),
+    }
+    progress("Writing")
+    with staged(Path(out)) as stage:
+        for name, rows in sheets.items():
+            write_csv(stage / f"{name}.csv", rows)
+        if figures:
+            _write_figures(stage, run, test, connections, figure_format)
+    numbers = [entry for rows in entries.values() for entry in rows]
+    differing = [entry for entry in numbers if not entry.reproduced]
+    return "\n".join(
+        [
+            "Mieles and Larrúa (2019), beside Strutline. Nothing is fitted.",
+            *table([["", "paper", "Strutline"], *(list(row.values()) for row in sheets["comparison"])]),
+            f"\n{len(numbers) - len(differing)} of the {len(numbers)} numbers in its tables and equations come back to their printed digits. The rest are errata:",
+            *table(
+                [
+                    ["", "", "printed", "recomputed"],
+                    *([e.item, e.quantity, e.printed, e.row["recomputed"]] for e in differing),
+                ],
+                2,
+            ),
+            "\nThe paper takes the lever arm as d, which is unsafe; the tables give corrected values beside the printed ones.",
+            "The profile, its height, Ec, the top bars and the bearings are assumed: sensitivity.csv shows what each moves.",
+        ]
+    )
+
+
+def _comparison(run: Result, test: Result) -> list[dict[str, str]]:
+    verdict, cracked = run.load_cases[0].verdict, test.load_cases[0].verification
+    assert verdict is not None and cracked is not None
+    truss, kilonewtons = verdict.truss, tables.LOAD / 1e3
+    stirrups = max(truss.forces[tie] for tie in truss.ties if abs(truss.headings[tie, 0]) < 0.5)
+    (section,) = run.to_dict()["load_cases"][0]["sections"]
+    rows = [
+        ("load at a concrete strain of 0.0001 [kN]", f"{tables.CRACKING_LOAD}", f"{studies.cracking_load(run):.2f}"),
+        ("first crack [kN]", f"{tables.CRACKING_LOAD}", f"{(cracked.cracking_factor or 0) * kilonewtons:.1f}"),
+        ("failure load [kN]", "95.16 to 115.76", f"{cracked.response.peak.factor * kilonewtons:.1f}"),
+        (
+            "failure by",
+            "yield of the bottom bars",
+            "yield of the bottom bars" if 0 in cracked.failure.yielded else cracked.governing,
+        ),
+        ("stirrup ties [kN]", "51.50", f"{stirrups / 1e3:.2f}"),
+        ("bottom tie [kN]", "128.75", f"{truss.forces.max() / 1e3:.2f}"),
+        ("least flange width [mm]", "31", f"{section['least_flange_width']:.1f}"),
+        ("force on the hangers [kN]", "103 proposed", f"{section['hanger_force']:.1f}"),
+        ("length of the D-region [mm]", "720 (2d)", f"{studies.d_region(run):.0f}"),
+    ]
+    return [dict(zip(("quantity", "paper", "Strutline"), row, strict=True)) for row in rows]
+
+
+def _write_figures(stage: Path, run: Result, test: Result, connections: list[Result], also: str) -> None:
+    import matplotlib
+
+    from pipelines.plots.figures import save
+    from pipelines.plots.member import STYLE
+    from pipelines.reproduction import figures
+
+    assert test.load_cases[0].verification is not None
+    response = test.load_cases[0].verification.response
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        save(figures.figure7(run, response), stage / "figure7", also)
+        save(figures.figure8(response), stage / "figure8", also)
+        save(figures.figure14(run), stage / "figure14", also)
+        save(figures.connections_figure(connections), stage / "connections", also)

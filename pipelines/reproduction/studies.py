@@ -1,0 +1,135 @@
+"""What the elastic model says about the paper's beam, beyond its figures."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from fem.elastic import Solution
+from fem.model import Array
+from fem.probe import interpolation
+from fem.recovery import principal
+from pipelines import steps
+from pipelines.case.case import Case
+from pipelines.reproduction.tables import CRACKING_STRAIN, LOAD
+from pipelines.result import Result
+
+DEPARTURE = 0.05  # from beam theory, at which a D-region ends
+STUDY_MESH = 90  # mm; coarser than the default, for the many runs of the sensitivity study
+ASSUMPTIONS: dict[str, dict[str, dict[str, Any]]] = {
+    "as assumed": {"": {}},
+    "profile": {name: {"sections[0].profile": name} for name in ("IPN 80", "IPN 140")},
+    "top flange under the top": {f"{400 - y} mm": {"sections[0].at": [1100, y]} for y in (370, 320)},
+    "Ec": {f"{1 + change:g} times": {"concrete.E": 4700 * 21**0.5 * (1 + change)} for change in (-0.2, 0.2)},
+    "top bars": {f"2 ⌀{diameter}": {"bars[1].diameter": diameter} for diameter in (6, 14)},
+    "bearings": {f"{width} mm": {"supports[0].width": width, "supports[1].width": width} for width in (50, 200)},
+}
+
+
+def sample(solution: Solution, values: Array, points: Array) -> Array:
+    return interpolation(solution.mesh, np.asarray(points, float)) @ values
+
+
+def across(case: Case, x: float, y: float) -> Array:
+    """Points evenly through the thickness."""
+    z = ((np.arange(25) + 0.5) / 25 - 0.5) * case.shape.thickness
+    return np.column_stack([np.full(len(z), x), np.full(len(z), y), z])
+
+
+def _solution(result: Result) -> Solution:
+    assert result.load_cases[0].solution is not None
+    return result.load_cases[0].solution
+
+
+def cracking_load(result: Result) -> float:
+    """The load, in kN, at which the bottom face under the node reaches the paper's strain of 0.0001."""
+    solution, points = _solution(result), across(result.case, result.case.sections[0].at[0], 0.0)
+    return float(LOAD / 1e3 * CRACKING_STRAIN / sample(solution, solution.strain[:, 0], points).mean())
+
+
+def deflection(result: Result) -> float:
+    solution = _solution(result)
+    return float(
+        -sample(solution, solution.displacement[:, 1], across(result.case, result.case.sections[0].at[0], 0.0)).mean()
+    )
+
+
+def beam_theory(case: Case, x: float, y: Array) -> Array:
+    """Stresses xx, yy, xy of the transformed section, left of the node. The bars add to the concrete, as in the model."""
+    b, h, model = case.shape.thickness, case.shape.polygon.bounds[3], case.model
+    areas = np.array([bar.area for bar in case.bars]) * model.steel.E / model.concrete.E
+    levels = np.array([bar.start[1] for bar in case.bars])
+    axis = (b * h * h / 2 + areas @ levels) / (b * h + areas.sum())
+    inertia = b * h**3 / 12 + b * h * (h / 2 - axis) ** 2 + areas @ (levels - axis) ** 2
+    first_moment = b * y * (axis - y / 2) + (y[:, None] > levels) @ (areas * (axis - levels))
+    moment = LOAD / 2 * (x - case.tables.supports[0].at[0])
+    return np.column_stack([moment * (axis - y) / inertia, 0 * y, -LOAD / 2 * first_moment / (inertia * b)])
+
+
+def d_region(result: Result) -> float:
+    """The length about the node in which the stresses over a section depart from beam theory by over 5%, as a root mean square."""
+    case, field = result.case, result.load_cases[0].stress
+    assert field is not None
+    node, y = case.sections[0].at[0], np.linspace(5, case.shape.polygon.bounds[3] - 5, 40)
+    for reach in np.arange(0, node - case.tables.supports[0].at[0], 5.0):
+        theory = beam_theory(case, node - reach, y)
+        if np.linalg.norm(
+            field(np.column_stack([np.full(len(y), node - reach), y])) - theory
+        ) < DEPARTURE * np.linalg.norm(theory):
+            return float(2 * reach)
+    return float("inf")
+
+
+def connection_row(result: Result) -> dict[str, Any]:
+    """How a connection hands over its load: the pressure 15 mm under its bottom flange, through the thickness."""
+    solution, section = _solution(result), result.case.sections[0]
+    pressure = -sample(
+        solution, solution.stress[:, 1], across(result.case, section.at[0], section.at[1] - section.h - 15)
+    )
+    return {
+        "connection": result.case.tables.sections[0].connection,
+        "pressure under the flange, peak [MPa]": round(float(pressure.max()), 2),
+        "pressure under the flange, mid-thickness [MPa]": round(float(pressure[len(pressure) // 2]), 2),
+        "share entering below the top flange": round(solution.hung_shares[0], 2),
+        "bottom bar stress [MPa]": round(float(solution.bar_stress[0, 1]), 1),
+        "load at strain 0.0001 [kN]": round(cracking_load(result), 2),
+    }
+
+
+def axial_row(case: Case) -> dict[str, Any]:
+    """The MA series: 1 kN along the steel beam, about the most that it takes in service."""
+    result = steps.analyze(case.with_values({"sections[0].force": [0, 0, 1]}))
+    solution, mesh = _solution(result), _solution(result).mesh
+    concrete = np.unique(mesh.cells[mesh.material == 0])
+    bottom = concrete[
+        (mesh.points[concrete, 1] < 100) & (np.abs(mesh.points[concrete, 0] - case.sections[0].at[0]) < 100)
+    ]
+    return {
+        "axial force [kN]": 1.0,
+        "steel beam, peak von Mises [MPa]": result.to_dict()["load_cases"][0]["elastic"]["section_stress"],
+        "bottom bars [MPa]": round(float(np.abs(solution.bar_stress[0]).max()), 3),
+        "top bars [MPa]": round(float(np.abs(solution.bar_stress[1]).max()), 3),
+        "concrete at the bottom corner [MPa]": round(float(principal(solution.stress[bottom])[0].max()), 3),
+    }
+
+
+def sensitivity_rows(case: Case, progress: Callable[[str], None]) -> list[dict[str, Any]]:
+    rows = []
+    for assumption, options in ASSUMPTIONS.items():
+        for label, values in options.items():
+            progress(f"Varying the assumptions: {assumption} {label}")
+            varied = case.with_values(values | {"analysis.mesh_size": STUDY_MESH})
+            result = steps.run(varied)
+            assert result.design is not None
+            rows.append(
+                {
+                    "assumption": assumption,
+                    "value": label,
+                    "load at strain 0.0001 [kN]": round(cracking_load(result), 2),
+                    "elastic deflection [mm]": round(deflection(result), 3),
+                    "bottom tie [kN]": round(float(result.design.verdicts[0].truss.forces.max()) / 1e3, 1),
+                    "share on hangers": round(_solution(result).hung_shares[0], 2),
+                    "truss strength [kN]": round((steps.check(varied, nominal=True).load_factor or 0) * LOAD / 1e3, 1),
+                }
+            )
+    return rows
