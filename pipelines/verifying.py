@@ -14,11 +14,11 @@ from pipelines.case.case import Case
 from pipelines.problems import drawing_of, given_steel, make_basis, make_problem
 from pipelines.result import LoadCaseResult, Result, Verification
 from stm.capacity.strongest import strongest_truss
+from stm.design.basis import Basis, Steel
+from stm.design.supply import development_lengths
 from stm.drawn import solve_drawing
 from stm.errors import NoTrussError, TrussError
 from stm.truss import Truss
-from stm.design.basis import Basis, Steel
-from stm.design.supply import development_lengths
 
 MOST_UNKNOWNS = 100_000  # a cracked analysis solves its equations a thousand times
 LEAST_WEB = 0.001  # under this ratio, one crack can take the whole shear span

@@ -41,13 +41,19 @@ def is_eccentric(entry: External) -> bool:
     return bool(abs(cross(entry.slide, unit(entry.force))) * entry.near > 1e-6)
 
 
-def eccentricity_notes(entries: tuple[External, ...]) -> tuple[str, ...]:
-    sources = dict.fromkeys(e.source for e in entries if abs(cross(e.slide, unit(e.force))) * e.near > 1.0)
-    return tuple(
-        f"{source} acts nearly along its face, so its node lies behind the plate and off its line of action. "
-        "The anchors of the plate must carry that small moment."
-        for source in sources
-    )
+def entry_notes(region: Region, entries: tuple[External, ...]) -> tuple[str, ...]:
+    notes = []
+    for e in entries:
+        if abs(cross(e.slide, unit(e.force))) * e.near > 1.0 and e.role != "weight":
+            notes.append(
+                f"{e.source} acts nearly along its face, so its node lies behind the plate and off its line of action. "
+                "The anchors of the plate must carry that small moment."
+            )
+        if region.clearance(e.start[None])[0] < 0.95 * region.axis_distance and e.role != "weight":
+            notes.append(
+                f"The node of {e.source} is nearer a face than axis_distance, and so is the end of any tie there."
+            )
+    return tuple(dict.fromkeys(notes))
 
 
 def clamp_resultants(problem: Problem, entries: tuple[External, ...]) -> dict[str, Array]:
@@ -164,10 +170,14 @@ def place(region: Region, entry: External, straight: bool = False) -> External:
 def _cuts(problem: Problem, plate: Plate) -> list[float]:
     """Where a plate is cut, from its middle. Shares are about as long as the member is deep, and line up with other plates."""
     half = plate.width / 2
-    depth = float(np.median([problem.region.depth_under(plate, s * half) for s in (-0.8, -0.4, 0.0, 0.4, 0.8)]))
+    solid = replace(problem.region, polygon=shapely.Polygon(problem.region.polygon.exterior))
+    behind = solid if solid.polygon.exterior.distance(shapely.Point(plate.at)) < 1 else problem.region
+    depth = float(np.median([behind.depth_under(plate, s * half) for s in (-0.8, -0.4, 0.0, 0.4, 0.8)]))
     if plate.height or plate.width <= COMPACT * depth:
         return [-half, half]
-    share = min(1.2 * depth, plate.width / (4 if plate.width > 1.2 * depth else 2)) * (1 + 1e-9)
+    share = min(1.2 * depth, 4 * problem.region.limb, plate.width / (4 if plate.width > 1.2 * depth else 2)) * (
+        1 + 1e-9
+    )
     others = [
         p for p in (*(s.plate for s in problem.supports), *(load.plate for load in problem.loads)) if p is not plate
     ]

@@ -9,8 +9,10 @@ INFINITY = highspy.kHighsInf
 Solver = highspy.Highs
 
 
-def new_solver() -> highspy.Highs:
+def new_solver(*, primal: bool = False) -> Solver:
+    """The `primal` simplex restarts faster when costs change or columns are added; the dual when rows or bounds do."""
     solver = highspy.Highs()
+    solver.setOptionValue("simplex_strategy", 4 if primal else 1)
     for option, value in (
         ("output_flag", False),
         ("presolve", "off"),

@@ -57,8 +57,9 @@ def lump_weight(problem: Problem, loads: list[External]) -> list[External]:
     ]
     hosts += seats
     lumps: dict[External, float] = {}
-    for piece, weight in weight_pieces(problem, cuts):
-        for host, share in _share_out(region, piece, hosts, widest):
+    # Heavy pieces first, so that the nodes they need are there for a short overhang to lever from.
+    for piece, weight in sorted(weight_pieces(problem, cuts), key=lambda row: -round(row[1], 3)):
+        for host, share in _share_out(region, piece, hosts, [*hosts, *lumps], widest):
             lumps[host] = lumps.get(host, 0.0) + share * weight
     return [
         replace(host, source=SOURCE, role="weight", force=weight * DOWN, share=weight / problem.weight)
@@ -67,7 +68,7 @@ def lump_weight(problem: Problem, loads: list[External]) -> list[External]:
 
 
 def _share_out(
-    region: Region, piece: shapely.Polygon, hosts: list[External], widest: float
+    region: Region, piece: shapely.Polygon, hosts: list[External], taken: list[External], widest: float
 ) -> list[tuple[External, float]]:
     """By the lever rule between two hosts nearby, which keeps its moment; failing that, on a new node of its own."""
     centre = np.array(piece.centroid.coords[0])
@@ -81,11 +82,15 @@ def _share_out(
     before, after = ([h for h in seen if side * (h.start[0] - centre[0]) > 0] for side in (-1, 1))
     if seen and abs(seen[0].start[0] - centre[0]) < 1e-6:
         return [(seen[0], 1.0)]
-    pair = [before[0], after[0]] if before and after else []
-    if not pair and seen and abs(seen[0].start[0] - centre[0]) < 0.2 * widest:  # a short overhang: lever from inside
-        beyond = [h for h in hosts if (h.start[0] - seen[0].start[0]) * (seen[0].start[0] - centre[0]) > 1e-6]
+    pair = (
+        [before[0], after[0]] if before and after and after[0].start[0] - before[0].start[0] <= 1.001 * widest else []
+    )
+    if seen and not (before and after) and abs(seen[0].start[0] - centre[0]) < 0.2 * widest:  # a short overhang
+        beyond = [
+            h for h in taken if (h.start[0] - seen[0].start[0]) * np.sign(seen[0].start[0] - centre[0]) > 0.2 * widest
+        ]
         pair = [seen[0], min(beyond, key=lambda h: abs(h.start[0] - centre[0]))] if beyond else []
-    if pair and abs(pair[1].start[0] - pair[0].start[0]) <= 1.001 * widest:
+    if pair:
         share = (centre[0] - pair[0].start[0]) / (pair[1].start[0] - pair[0].start[0])
         return [(pair[0], 1 - share), (pair[1], share)]
     return [(_hanging_point(region, centre), 1.0)]

@@ -8,7 +8,7 @@ from stm.capacity.lattice import bar_depth, bar_lines, make_lattice
 from stm.capacity.limit import LimitProgram, limit_verdicts
 from stm.design.basis import Basis, Steel
 from stm.design.verdict import Verdict
-from stm.entries import clamp_resultants, eccentricity_notes, find_entries, is_eccentric
+from stm.entries import clamp_resultants, entry_notes, find_entries, is_eccentric
 from stm.errors import NoTrussError
 from stm.geometry import Array, norm
 from stm.layout.site import Clamp
@@ -80,7 +80,7 @@ class _Search:
             self._try(depth / step, spacing)
         if self.best is None:
             return None
-        truss = replace(self.best.truss, notes=eccentricity_notes(self.entries))
+        truss = replace(self.best.truss, notes=entry_notes(self.problem.region, self.entries))
         return replace(self.best, anatomy=replace(self.best.anatomy, truss=truss))
 
     def _steepest_depths(self) -> list[float]:

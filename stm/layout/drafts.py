@@ -23,7 +23,8 @@ SHARED_TIE = 0.6  # the cost of a tie on a line that has steel anyway
 INCLINED_TIE = 1.1
 ALONG_THE_FIELD = 0.07  # sin² 15°
 FORBIDDEN = 300.0
-REWEIGHTINGS = 3
+UNTRIED = 0.4  # the share of a typical force over which the charge of a member not yet used is spread
+REWEIGHTINGS = 4
 MOST_ROUNDS = 14
 
 
@@ -58,22 +59,29 @@ def drafts(site: Site, ground: Ground, recipes: Sequence[Recipe]) -> Iterator[Tr
         )
         plain = (unit * ground.lengths + recipe.joint * region.limb) / region.size
         limits = None if recipe.strut_stress is None else _strut_limits(site, ground, recipe.strut_stress)
-        costs, banned, found = plain, _detours(ground) & recipe.direct, None
-        for round_ in range(MOST_ROUNDS):
-            found = program.solve(np.where(banned, FORBIDDEN * costs, costs), limits)
-            if found is None:
-                break
-            sizes = found[0]
-            new = offenders(ground, sizes, crossing=not recipe.cross)
-            new = new[~banned[new]]
-            if not len(new) and round_ >= REWEIGHTINGS:
-                break
-            banned[new] = True
-            relative, typical = sizes / site.force_scale, np.average(sizes, weights=sizes + 1e-300) / site.force_scale
-            charge = recipe.charge * (plain @ relative) / np.sqrt(max(np.count_nonzero(sizes), 1) * 10)
-            costs = plain + charge / (relative + typical * 0.5 ** min(round_, REWEIGHTINGS) * 0.6)
-        if found is not None:
-            yield program.truss(*found)
+        if (truss := _draft(program, plain, _detours(ground) & recipe.direct, limits, recipe)) is not None:
+            yield truss
+
+
+def _draft(program: Program, plain: Array, banned: Array, limits: Array | None, recipe: Recipe) -> Truss | None:
+    """Slope scaling (Kim and Pardalos, 1999): a member's charge is spread over the force that it last carried."""
+    costs, last, best = plain, np.zeros(len(plain)), None
+    for round_ in range(MOST_ROUNDS):
+        found = program.solve(np.where(banned, FORBIDDEN * costs, costs), limits)
+        if found is None:
+            break
+        sizes = found[0] / program.scale
+        count, new = max(np.count_nonzero(sizes), 1), offenders(program.ground, sizes, crossing=not recipe.cross)
+        rank = len(new) > 0, np.log(plain @ sizes + 1e-12) + recipe.charge * np.log(count)
+        if best is None or rank < best[0] or best[0][0]:
+            best = rank, found
+        if banned[new].all() and (round_ >= REWEIGHTINGS or np.allclose(sizes[sizes > 0], last[sizes > 0], rtol=1e-2)):
+            break
+        banned[new], last = True, np.where(sizes > 0, sizes, last)
+        typical = np.average(sizes, weights=sizes + 1e-300)
+        charge = recipe.charge * (plain @ sizes) / np.sqrt(10 * count)
+        costs = plain + charge / np.where(last > 0, last + typical * 0.4 ** (round_ + 1), UNTRIED * typical)
+    return None if best is None else program.truss(*best[1])
 
 
 def _detours(ground: Ground) -> Array:

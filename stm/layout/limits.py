@@ -102,7 +102,7 @@ class Limits:
         rows.add(np.zeros(len(a)), 0.0, HARD, (a, -across), (b, across))
         shared = on_lines(truss.segments[truss.ties], site.tie_lines)
         level = dot(across, truss.points[a])[shared] / self.size
-        rows.add(level, level, WIDTH / 4, (a[shared], across[shared]))
+        rows.add(level, level, WIDTH / 2, (a[shared], across[shared]))
         nearly = truss.struts[(np.abs(truss.headings[truss.struts]).min(axis=1) < NEARLY_SQUARE) & square]
         across, (a, b) = left(np.round(truss.headings[nearly])), truss.members[nearly].T
         rows.add(np.zeros(len(a)), 0.0, WIDTH / 2, (a, -across), (b, across))

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stm.entries import clamp_resultants, eccentricity_notes, find_entries
+from stm.entries import clamp_resultants, entry_notes, find_entries
 from stm.errors import NoTrussError
 from stm.geometry import Array, nearest_on, norm
 from stm.layout.bursting import Spreader, make_spreaders
+from stm.layout.changes import main_paths
 from stm.layout.drafts import Recipe, drafts
 from stm.layout.ground import make_ground
-from stm.layout.search import IDLE, Appraisal, Goal, finish, main_paths, roughly_fitted, score, simplify
+from stm.layout.search import IDLE, Appraisal, Goal, finish, roughly_fitted, score, simplify
 from stm.layout.site import Site, make_site
 from stm.layout.tidy import tidy
 from stm.problem import Problem, StressField
@@ -20,6 +21,8 @@ from stm.truss import Truss
 
 DEFAULT_SIMPLICITY = 0.2  # the weight of the member count at `simplicity` = 1
 SIMPLIFIED = 2  # drafts that are simplified, beyond one for each truss asked for
+DEEPER = 1.4  # times the axis distance, when nothing passes at the given one
+FINISHED = 3  # trusses that are fitted exactly, beyond one for each asked for, once any is valid
 CLOSE = 0.005  # a difference of score that is not worth another exact fit
 OVERLOAD = 4.0  # the weight of ln(worst ratio) between trusses that all fail
 
@@ -59,9 +62,29 @@ def locate(
     problem: Problem, field: StressField, judge: Judge, search: Search | None = None, tie_lines: Array | None = None
 ) -> list[Truss]:
     """Valid trusses for `problem`, the best first. `tie_lines` are segments that have steel already."""
-    search, entries = search or Search(), find_entries(problem)
-    lines = np.zeros((0, 2, 2)) if tie_lines is None else tie_lines
-    first, back = make_site(problem, entries, clamp_resultants(problem, entries), field, lines, search.inclined_ties)
+    search, lines = search or Search(), np.zeros((0, 2, 2)) if tie_lines is None else tie_lines
+    found = _search(problem, problem, field, judge, search, lines)
+    if not found:
+        raise NoTrussError(
+            f"no valid truss was found for the load case '{problem.name}'. Ties need room beside every opening and at "
+            "every plate: try a smaller axis_distance or wider limbs, or draw the truss with [[nodes]] and [[members]]"
+        )
+    region = replace(problem.region, axis_distance=DEEPER * problem.region.axis_distance)
+    if not found[0].passes and not region.shrunk(region.axis_distance).is_empty:
+        # Some nodes cannot move on their own: those of pulled and dragged plates. Move everything in together.
+        found = sorted(
+            found + _search(problem, replace(problem, region=region), field, judge, search, lines),
+            key=lambda row: row.rank,
+        )
+    return [row.truss for row in found[: search.alternatives]]
+
+
+def _search(
+    problem: Problem, laid_out: Problem, field: StressField, judge: Judge, search: Search, lines: Array
+) -> list[_Found]:
+    """Trusses that are valid for `problem`, found on the axis distance of `laid_out`."""
+    entries = find_entries(laid_out)
+    first, back = make_site(laid_out, entries, clamp_resultants(laid_out, entries), field, lines, search.inclined_ties)
     goal = Goal(DEFAULT_SIMPLICITY * search.simplicity, judge.strut_stress, judge.chord_stress)
 
     def appraise(truss: Truss) -> Appraisal | None:
@@ -72,7 +95,9 @@ def locate(
 
     found: list[_Found] = []
     for site, spreaders, fineness, recipes in _attempts(first, goal, search, lambda: bool(found)):
-        for truss in _candidates(site, spreaders, fineness, recipes, goal, search):
+        for tried, truss in enumerate(_candidates(site, spreaders, fineness, recipes, goal, search)):
+            if found and tried >= FINISHED + search.alternatives:
+                break
             passing = sorted(row.score for row in found if row.passes and row.site is site)
             if (
                 len(passing) >= search.alternatives
@@ -86,17 +111,16 @@ def locate(
                     found = [*(row for row in found if _differs(site, truss, row.truss)), new]
         if any(row.passes for row in found) and not spreaders:
             break
-    found = _with_bursting_if_simple(found)
-    if not found:
-        raise NoTrussError(
-            f"no valid truss was found for the load case '{problem.name}'. Ties need room beside every opening and at "
-            "every plate: try a smaller axis_distance or wider limbs, or draw the truss with [[nodes]] and [[members]]"
-        )
-    notes = eccentricity_notes(entries)
+    notes = entry_notes(problem.region, entries)
     inclined = ("No valid truss has all its ties horizontal, vertical or along a face, so some are inclined.",)
     return [
-        replace(back.truss(row.truss).named(), notes=notes + inclined * (row.site.inclined_ties > search.inclined_ties))
-        for row in found[: search.alternatives]
+        replace(
+            row,
+            truss=replace(
+                back.truss(row.truss).named(), notes=notes + inclined * (row.site.inclined_ties > search.inclined_ties)
+            ),
+        )
+        for row in _with_bursting_if_simple(found)
     ]
 
 
@@ -118,10 +142,12 @@ def _attempts(
 ) -> Iterator[tuple[Site, list[Spreader], float, list[Recipe]]]:
     """Ever wider searches; the caller stops at the first that gives a truss that passes."""
     charge = goal.simplicity
+    joint = search.simplicity
     usual = [
-        Recipe(1.0, 0.05 * search.simplicity, charge),
-        Recipe(2.0, 0.3 * search.simplicity, 2 * charge, direct=True),
-        Recipe(0.3, 0.2 * search.simplicity, 2 * charge, cross=False),
+        Recipe(1.0, 0.05 * joint, charge),
+        Recipe(2.0, 0.3 * joint, 2 * charge, direct=True),
+        Recipe(0.3, 0.2 * joint, 2 * charge, cross=False),
+        Recipe(0.7, 1.0 * joint, 3 * charge, cross=False, direct=True),
     ]
     if search.alternatives > 1:
         usual += [Recipe(1.5, 0.05, charge), Recipe(0.0, 0.0, charge / 3), Recipe(1.0, 1.0, 4 * charge)]

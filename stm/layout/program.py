@@ -112,7 +112,7 @@ class Program:
         identity = sparse.eye_array(len(rows))
         self.fixed = sparse.hstack([identity, -identity, reactions[rows]], format="csc")
         cost = np.append(np.full(self.slack, OUT_OF_BALANCE), np.full(len(self.units), 1e-3))
-        self.solver = highs.new_solver()
+        self.solver = highs.new_solver(primal=True)
         bounds = np.zeros(len(cost)), np.full(len(cost), highs.INFINITY)
         highs.load(
             self.solver,

@@ -1,25 +1,24 @@
 """From drafts to a few good trusses: fit each, simplify the best, and move nodes until the checks pass."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from stm.geometry import Array, cross, crossings, nearest_on, norm, sine, unit
+from stm.layout.changes import changes
 from stm.layout.drafts import SHARED_TIE, STRUT_COST, unit_costs
 from stm.layout.fit import first_margins, fit
 from stm.layout.ground import on_lines, within
 from stm.layout.limits import SHORTEST, Margins, bar_directions
-from stm.layout.program import orbits
 from stm.layout.site import Site
-from stm.layout.tidy import merged, tidy, without
+from stm.layout.tidy import tidy
 from stm.proof import LEAST_ANGLE
 from stm.truss import Truss
 
 FIELD_WEIGHT = 1.0
 BARE_TENSION = 0.3  # the weight of the share of the elastic tension that no tie covers
 DIRECT = 0.1  # the worth of carrying the whole load on direct struts, the stiffest path there is
-SLIGHT = 0.25
 IDLE = 1e-6  # of the force scale
 MINOR = 0.03  # a member with less than this share of the largest force counts double, as a stub does
 SNAP = 0.5  # axis distances within which a strut that passes a node meets it
@@ -77,15 +76,6 @@ def _direct_share(truss: Truss) -> float:
     return direct / max(total, 1e-9)
 
 
-def main_paths(truss: Truss) -> Truss:
-    """The truss without the struts that are slight beside another at one of their ends."""
-    sizes, strongest = np.abs(truss.forces), np.zeros(len(truss.points))
-    np.maximum.at(strongest, truss.members[truss.struts].ravel(), np.repeat(sizes[truss.struts], 2))
-    return without(
-        truss, truss.struts[sizes[truss.struts] < SLIGHT * strongest[truss.members[truss.struts]].max(axis=1)]
-    )
-
-
 def plain_cost(truss: Truss) -> float:
     return float(np.where(truss.forces > 0, 1.0, -STRUT_COST) * truss.forces @ truss.lengths)
 
@@ -112,46 +102,12 @@ def roughly_fitted(site: Site, goal: Goal, truss: Truss, give_up: float = np.inf
     return truss if is_buildable(site, truss) else None
 
 
-def _changes(site: Site, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:
-    """Simpler trusses, likeliest first: two near nodes merged, or a lightly loaded member gone. Each comes with its place."""
-    pinned = (norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1)
-    sizes = np.abs(truss.forces)
-    image = orbits(truss.points, truss.members, truss.forces, site.mirrors)[1]
-    image = np.where(image < 0, np.arange(len(image)), image)
-    strongest, longest = np.zeros(len(pinned)), np.zeros(len(pinned))
-    np.maximum.at(strongest, truss.members.ravel(), np.repeat(sizes, 2))
-    np.maximum.at(longest, truss.members.ravel(), np.repeat(truss.lengths, 2))
-    options = [
-        (sizes[m] / strongest[truss.members[m]].min() * 1.2, m, -1)
-        for m in np.unique(image)
-        if not pinned[truss.members[m]].all()
-    ]
-    gap = norm(truss.points[:, None] - truss.points)
-    closeness = gap / np.maximum(np.minimum(np.maximum(longest[:, None], longest), 2 * site.region.limb), 1e-9)
-    joined = np.zeros(gap.shape, bool)
-    joined[truss.members[:, 0], truss.members[:, 1]] = joined[truss.members[:, 1], truss.members[:, 0]] = True
-    eligible = np.triu((joined | (closeness < 0.5)) & ~pinned & ~pinned[:, None], 1)
-    options += [(closeness[a, b], a, b) for a, b in np.argwhere(eligible)]
-    for likelihood, a, b in sorted(options, key=lambda option: (round(option[0], 2), option[1:])):
-        if likelihood > 0.9:
-            break
-        if b < 0:
-            yield np.append(truss.segments[a].mean(axis=0), 0), without(truss, np.flatnonzero(image == a))
-            continue
-        pairs = np.array([[a, b]])
-        for mirror in site.mirrors:
-            images = mirror.partners(truss.points, 1e-4 * site.region.size)[pairs]
-            pairs = np.vstack([pairs, images[(images >= 0).all(axis=1)]])
-        if tuple(np.sort(pairs, axis=1)[np.lexsort(np.sort(pairs, axis=1).T[::-1])[0]]) == (a, b):
-            yield np.append(truss.points[[a, b]].mean(axis=0), site.region.size), merged(truss, pairs)
-
-
 def simplify(site: Site, goal: Goal, truss: Truss) -> list[Truss]:
     """Take each change that betters the score. Returns every truss on the way, the last one best."""
     way, best, refused, budget = [truss], score(site, goal, truss), np.zeros((0, 3)), MOST_TRIES
     while budget > 0:
         tries, current = 0, way[-1]
-        for place, changed in _changes(site, current):
+        for place, changed in changes(site, current):
             if (
                 changed is None
                 or not len(changed.members)

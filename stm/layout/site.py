@@ -98,7 +98,7 @@ class Site:
     def slopes(self) -> Array:
         """The sloping faces that are long enough to have bars along them."""
         faces = self.region.faces
-        long = norm(faces[:, 1] - faces[:, 0]) > 2 * self.region.axis_distance
+        long = norm(faces[:, 1] - faces[:, 0]) > max(2 * self.region.axis_distance, self.region.limb / 3)
         return faces[long & (np.abs(heading(faces)).min(axis=1) > 1e-6)]
 
 
