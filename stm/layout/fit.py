@@ -27,6 +27,7 @@ class Pace:
 
 ROUGH, FINE = Pace(0.2, 8, 4e-3, 1e-2), Pace(0.05, 30, 2e-6, 1e-7)
 CLOSING_STEPS = 12
+FEASIBLE = 1e-5  # what a step may leave unmet by its own linear measure; a rough fit errs only by curvature
 
 
 def first_margins(site: Site, truss: Truss, strut_stress: float, chord_stress: float) -> Margins:
@@ -92,12 +93,12 @@ def fit(site: Site, truss: Truss, margins: Margins, *, fine: bool = False, give_
         cost, gradient, shortest = pricing(state)
         allowed = np.minimum(moves, 0.35 * np.repeat(shortest, 2))
         matrix, low, high, prices = limits.about(state, 1.5 * float(allowed.max()))
-        if closing or step >= pace.steps or (abs(cost - costs[-1]) < pace.settled * cost and slacks[-1] < pace.breach):
-            if _breach(low, high, prices) < pace.breach:
+        if closing or step >= pace.steps or (abs(cost - costs[-1]) < pace.settled * cost and slacks[-1] < FEASIBLE):
+            if _breach(low, high, prices) < pace.breach and slacks[-1] < FEASIBLE:
                 break
             closing, moves = closing + 1, 0.4 * allowed
         dear = cost * scale * size > give_up and cost > 0.985 * costs[-1]
-        stuck = len(slacks) > 2 and slacks[-1] > max(0.8 * slacks[-2], pace.breach)
+        stuck = len(slacks) > 2 and slacks[-1] > max(0.8 * slacks[-2], FEASIBLE)
         if closing > CLOSING_STEPS or (not fine and step >= 2 and (dear or stuck)):
             return None
         costs.append(cost)
