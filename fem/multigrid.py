@@ -18,9 +18,8 @@ Operator = Callable[[Array], Array]
 DIRECT_LIMIT = {2: 60_000, 3: 5_000}
 # Hinges are not in the matrix, so a preconditioner stands on a bed of springs this soft beside E·t.
 BED = 1e-4
-SMOOTHING_STEPS = 2
-# The smoother damps eigenvalues from the largest down to this share of it; the coarse level takes the rest.
-SMOOTHING_RANGE = 0.1
+# The smoother's step over the reciprocal of the largest eigenvalue. It must stay under 2, with room for the estimate.
+DAMPING = 1.6
 
 
 def preconditioner(
@@ -48,7 +47,7 @@ def _factorised(matrix: sparse.sparray) -> Operator:
 
 
 def _algebraic(matrix: sparse.sparray, points: Array) -> Operator:
-    """One cycle of smoothed aggregation, told the rigid-body modes."""
+    """Two cycles of smoothed aggregation, told the rigid-body modes."""
     from pyamg import smoothed_aggregation_solver
     from pyamg.relaxation.relaxation import gauss_seidel
 
@@ -77,7 +76,11 @@ def _algebraic(matrix: sparse.sparray, points: Array) -> Operator:
         gauss_seidel(a, x, residual, sweep="backward")
         return x
 
-    return cycle
+    def two_cycles(residual: Array) -> Array:
+        x = cycle(residual)
+        return x + cycle(residual - operators[0][0] @ x)
+
+    return two_cycles if operators else lowest
 
 
 def _two_level(model: Model, mesh: Mesh, matrix: SlabMatrix, fixed: Array, extra: sparse.csr_array) -> Operator:
@@ -98,18 +101,12 @@ def _two_level(model: Model, mesh: Mesh, matrix: SlabMatrix, fixed: Array, extra
     keep = free.reshape(nodes, d)
     inverse = np.linalg.inv(matrix.diagonal_blocks()) * keep[:, :, None] * keep[:, None, :]
     jacobi = sparse.bsr_array((inverse, np.arange(nodes), np.arange(nodes + 1))).tocsr()
-    top = 1.1 * _largest_eigenvalue(matrix, jacobi)
-    # Richardson steps whose lengths are the reciprocal roots of a Chebyshev polynomial.
-    roots = np.cos(np.pi * (np.arange(SMOOTHING_STEPS) + 0.5) / SMOOTHING_STEPS)
-    steps = 2 / (top * (1 + SMOOTHING_RANGE + (1 - SMOOTHING_RANGE) * roots))
+    jacobi *= DAMPING / _largest_eigenvalue(matrix, jacobi)
 
     def cycle(residual: Array) -> Array:
-        x = steps[0] * (jacobi @ residual)
-        for step in steps[1:]:
-            x += step * (jacobi @ (residual - matrix @ x))
+        x = jacobi @ residual
         x += prolong @ solve_coarse(restrict @ (residual - matrix @ x))
-        for step in steps[::-1]:
-            x += step * (jacobi @ (residual - matrix @ x))
+        x += jacobi @ (residual - matrix @ x)
         return x
 
     return cycle

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from fem.model import Array, Shape
 
@@ -44,16 +45,16 @@ class PlaneField:
 
 def plane_grid(shape: Shape) -> tuple[Array, Callable[[Array], PlaneField]]:
     """Grid points in the concrete, and a function that makes a field of the tensors found at them."""
-    from scipy.ndimage import distance_transform_edt
-
     low, high = np.reshape(shape.polygon.bounds, (2, 2))
     counts = np.maximum(np.round((high - low) / np.sqrt(shape.polygon.area / GRID_POINTS)).astype(int), 8)
     empty = PlaneField(low, (high - low) / counts, np.zeros((counts[1] + 1, counts[0] + 1, 3)))
     points = empty.points
     inside = shapely.contains_xy(shape.polygon.buffer(1e-9 * shape.size, join_style="mitre"), *points.T).T
     # A point outside copies its nearest neighbour, so that interpolation holds right up to a face.
-    nearest = distance_transform_edt(~inside, return_distances=False, return_indices=True)
-    source = (np.cumsum(inside) - 1).reshape(inside.shape)[tuple(nearest)]
+    source = (np.cumsum(inside) - 1).reshape(inside.shape)
+    surrounded = np.pad(inside, 1)
+    rim = inside & ~(surrounded[2:, 1:-1] & surrounded[:-2, 1:-1] & surrounded[1:-1, 2:] & surrounded[1:-1, :-2])
+    source[~inside] = source[rim][KDTree(points[rim]).query(points[~inside])[1]]
     return points[inside], lambda tensors: PlaneField(empty.origin, empty.step, tensors[source])
 
 

@@ -12,7 +12,7 @@ from fem.model import Array, Model
 from fem.multigrid import preconditioner
 from fem.slabs import SlabMatrix
 
-TOLERANCE = 1e-6  # on the error's energy norm, beside the solution's
+TOLERANCE = 1e-5  # on the error's energy norm, beside the solution's
 MOST_ITERATIONS = 1000
 
 

@@ -25,7 +25,7 @@ ALONG_THE_FIELD = 0.07  # sin² 15°
 FORBIDDEN = 300.0
 UNTRIED = 0.4  # the share of a typical force over which the charge of a member not yet used is spread
 REWEIGHTINGS = 4
-MOST_ROUNDS = 14
+MOST_ROUNDS = 10
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from stm.layout.site import Clamp, Site
 from stm.symmetry import Mirror
 from stm.truss import External, Truss
 
+COLUMNS_PER_ROW = 4
+SETTLED = 1e-3  # the share of the cost that new members must save, for more to be sought
 OUT_OF_BALANCE = 1e4  # the cost of a unit force that nothing carries, in member sizes
 
 
@@ -135,7 +137,7 @@ class Program:
         places = (first + np.arange(len(self.active))).astype(np.int32)
         self.solver.changeColsCost(len(places), places, cost[self.active])
         self.solver.changeColsBounds(len(places), places, np.zeros(len(places)), upper[self.active])
-        wanted = np.setdiff1d(self.seeds, self.active)
+        wanted, total = self.seeds[: 0 if len(self.active) else None], np.inf
         while True:
             if len(wanted):
                 new = self.columns[:, wanted]
@@ -149,9 +151,12 @@ class Program:
                 return None
             values, duals = found
             gain = self.priced @ duals / cost
+            dearness = gain[self.active]
             gain[self.active] = 0
             wanted = np.flatnonzero(gain > 1 + 1e-3)
-            if not len(wanted):
+            # Idle nodes have arbitrary prices, so there are always members that look cheap and change nothing.
+            before, total = total, self.solver.getObjectiveValue()
+            if not len(wanted) or (before - total < SETTLED * total and values[: self.slack].sum() < 1e-6):
                 break
             wanted = np.sort(wanted[np.argsort(-gain[wanted], kind="stable")[: len(self.right)]])
         if values[: self.slack].sum() > 1e-6:
@@ -159,7 +164,14 @@ class Program:
         values = np.where(values > 1e-7, values, 0.0) * self.scale
         sizes = np.zeros(len(cost))
         sizes[self.active] = values[first:]
+        self._drop(np.argsort(dearness, kind="stable")[: np.count_nonzero(dearness < 1 - 1e-4)])
         return self.images @ sizes, clamp_reactions(self.units, values[self.slack : first])
+
+    def _drop(self, idle: Array) -> None:
+        """Every pivot prices every column, so the dearest of the `idle` ones leave until they are wanted again."""
+        gone = np.sort(idle[: max(len(self.active) - COLUMNS_PER_ROW * len(self.right), 0)])
+        self.solver.deleteCols(len(gone), (self.fixed.shape[1] + gone).astype(np.int32))
+        self.active = np.delete(self.active, gone)
 
     def truss(self, sizes: Array, reactions: list[External]) -> Truss:
         used, ground = np.flatnonzero(sizes), self.ground

@@ -1,0 +1,195 @@
+"""Whole processes, side by side in one run.
+
+    python benchmarks/speed.py [PART ...]
+
+The parts are solid, large, scaling, startup, growth, sweep and verify; all by default. Each prints rows of a table.
+It needs the `strutline` command and CalculiX (`ccx`). `large` takes ten minutes or more, nearly all of it CalculiX's.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import pipelines
+from pipelines.output.cases import as_toml
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from benchmarks.laboratory import COLUMNS, beam_case
+from benchmarks.verification import read_displacements
+
+# Mesh sizes of the hybrid node, for about these numbers of unknowns.
+MESH = {100_000: 40.5, 200_000: 31.0, 500_000: 22.0, 1_000_000: 17.0}
+TEXTBOOK = """
+import sys, numpy as np, pipelines, fem, skfem
+from skfem.models.elasticity import linear_elasticity
+case = pipelines.read_case(sys.argv[1])
+mesh = fem.make_mesh(case.model)
+used, corners = np.unique(mesh.corners, return_inverse=True)
+linear = skfem.MeshTet(mesh.points[used].T.copy(), corners.reshape(-1, 4).T.copy())
+element = skfem.ElementVector(skfem.ElementTetP2())
+parts = [skfem.Basis(linear, element, intorder=2, elements=np.flatnonzero(mesh.material == k)) for k in (0, 1)]
+matrix = sum(linear_elasticity(*m.lame(3)).assemble(basis) for m, basis in zip(case.model.materials, parts))
+held = parts[0].get_dofs(lambda x: (x[1] == 0) & (np.abs(np.abs(x[0] - 1100) - 900) < 50))
+skfem.solve(*skfem.condense(matrix, np.ones(matrix.shape[0]), D=held))
+"""
+
+
+def measure(*command, runs=1, threads=None):
+    """The median of the wall time in seconds, and the peak memory in bytes."""
+    environment, times = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {}), []
+    for _ in range(runs):
+        start = time.perf_counter()
+        process = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        times.append(time.perf_counter() - start)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        assert process.returncode in (0, 1) or "bad.toml" in command, command
+    return float(np.median(times)), usage.ru_maxrss * 1024
+
+
+def saved(data):
+    Path("case.toml").write_text(as_toml(data), encoding="utf-8")
+    return "case.toml"
+
+
+def hybrid(mesh_size):
+    return saved(pipelines.read_case("hybrid-node").with_values({"analysis.mesh_size": mesh_size}).data)
+
+
+def analyze(case, *more, runs=1):
+    seconds, memory = measure("strutline", "analyze", case, "--no-figures", "--out", "out", *more, runs=runs)
+    return seconds, memory, json.loads(Path("out/result.json").read_text())["analysis"]["dofs"]
+
+
+def against_calculix(size):
+    import meshio
+
+    seconds, memory, unknowns = analyze(hybrid(size), runs=3)
+    analyze("case.toml", "--inp")
+    ours, deck = meshio.read("out/field.vtu").point_data["U"][: unknowns // 3], Path("out/model.inp").read_text()
+    print(f"| Strutline | {unknowns:,} | {seconds:.1f} s | {memory / 1e9:.2f} GB | | |", flush=True)
+    for name, card in (("direct", "*STATIC"), ("iterative", "*STATIC, SOLVER=ITERATIVE CHOLESKY")):
+        Path("deck.inp").write_text(deck.replace("*STATIC", card))
+        theirs, used = measure("ccx", "deck", threads=2)
+        u = read_displacements(Path("deck.dat"), len(ours), 3)[0]
+        error = np.abs(u - ours).max() / np.abs(u).max()
+        print(
+            f"| CalculiX, {name} | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | {theirs / seconds:.1f} | {error:.0e} |",
+            flush=True,
+        )
+
+
+def solid():
+    print("| solver | unknowns | time | memory | time over Strutline's | difference in U |")
+    seconds, memory, unknowns = analyze(hybrid(55), runs=3)
+    theirs, used = measure(sys.executable, "-c", TEXTBOOK, "case.toml")
+    print(f"| Strutline | {unknowns:,} | {seconds:.1f} s | {memory / 1e9:.2f} GB | | |")
+    print(
+        f"| scikit-fem's vector form and `spsolve` | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | {theirs / seconds:.1f} | |"
+    )
+    against_calculix(MESH[200_000])
+
+
+def large():
+    against_calculix(MESH[500_000])
+
+
+def scaling():
+    print("| unknowns | time | µs each | kB each |")
+    for size in MESH.values():
+        seconds, memory, unknowns = analyze(hybrid(size))
+        print(
+            f"| {unknowns:,} | {seconds:.1f} s | {seconds / unknowns * 1e6:.1f} | {memory / unknowns / 1e3:.1f} |",
+            flush=True,
+        )
+
+
+def startup():
+    print("| command | time | over the import |")
+    Path("bad.toml").write_text(as_toml(pipelines.read_case("deep-beam").data).replace("[2000, 2000]", "[2000, 2500]"))
+    base = measure(sys.executable, "-c", "import gmsh, skfem, scipy.optimize", runs=7)[0]
+    print(f"| `import gmsh, skfem, scipy.optimize` | {base:.2f} s | 1 |")
+    for arguments in ("--help", "run bad.toml", "run wall-with-opening --no-figures", "run hybrid-node"):
+        seconds = measure("strutline", *arguments.split(), runs=5 if "hybrid" not in arguments else 1)[0]
+        print(f"| `{arguments}` | {seconds:.2f} s | {seconds / base:.2f} |", flush=True)
+
+
+def growth():
+    """Ten times the outline points, the openings and the load cases."""
+    print("| `run --no-figures` | usual | ten times | ratio |")
+    wall = pipelines.read_case("deep-beam").with_values({"loads[0].force": [0, -600]}).data
+
+    def arched(points):
+        angles = np.linspace(np.pi, 0, points)
+        soffit = np.column_stack([2000 + 1200 * np.cos(angles), 500 * np.sin(angles)]).round(3).tolist()
+        return wall | {
+            "geometry": wall["geometry"] | {"outline": [[0, 0], *soffit, [4000, 0], [4000, 2000], [0, 2000]]}
+        }
+
+    def pierced(count):
+        places = [[x, y] for y in (450, 1550) for x in np.linspace(400, 3600, count // 2).round().tolist()]
+        return wall | {
+            "geometry": wall["geometry"]
+            | {"openings": [(np.add(p, [[0, 0], [70, 0], [70, 70], [0, 70]])).tolist() for p in places]}
+        }
+
+    def loaded(count):
+        return wall | {
+            "loads": [
+                wall["loads"][0] | {"at": [x, 2000], "case": f"at {x:g}"}
+                for x in np.linspace(1200, 2700, count).round().tolist()
+            ]
+        }
+
+    for name, make, usual in (("outline points", arched, 30), ("openings", pierced, 2), ("load cases", loaded, 2)):
+        few, many = (measure("strutline", "run", saved(make(n)), "--no-figures")[0] for n in (usual, 10 * usual))
+        print(f"| {usual} and {10 * usual} {name} | {few:.1f} s | {many:.1f} s | {many / few:.1f} |", flush=True)
+
+
+def sweep():
+    loads = ",".join(str(-1000 - 20 * k) for k in range(32))
+    one, two = (
+        measure(
+            "strutline",
+            "sweep",
+            "wall-with-opening",
+            "--set",
+            f"loads[0].force[1]={loads}",
+            "--workers",
+            str(n),
+            "--out",
+            f"sweep{n}",
+        )[0]
+        for n in (1, 2)
+    )
+    print(f"| sweep of 32 walls, one process and two | {one:.1f} s | {two:.1f} s | {one / two:.2f} |")
+
+
+def verify():
+    """A made-up beam, typical of laboratory tests."""
+    case = saved(
+        beam_case(dict(zip(COLUMNS, (600, 530, 200, 800, 35, 0.02, 450, 0.004, 400, 0, 0, 150, 150, 350), strict=True)))
+    )
+    elastic, cracked = (
+        measure("strutline", *command.split(), case, "--no-figures", runs=3)[0]
+        for command in ("run", "verify --nominal")
+    )
+    print(
+        f"| a deep beam, `run` and `verify --nominal` | {elastic:.1f} s | {cracked:.1f} s | {cracked / elastic:.1f} |"
+    )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (solid, large, scaling, startup, growth, sweep, verify)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"unknown part {unknown.pop()}\n{__doc__}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in sys.argv[1:] or parts:
+            parts[name]()
