@@ -21,7 +21,7 @@ import pipelines
 from pipelines.text import read_table
 from stm.codes import CODES
 
-COLUMNS = "h d b a fc rho fy rho_v fyv rho_h fyh plate_load plate_support V".split()
+COLUMNS = ["h", "d", "b", "a", "fc", "rho", "fy", "rho_v", "fyv", "rho_h", "fyh", "plate_load", "plate_support", "V"]
 
 
 def beam_case(test: dict, code: str = "ACI 318-14") -> dict:
@@ -72,7 +72,10 @@ def statistics(label: str, rows: list[dict]) -> str:
     known = ratios[np.isfinite(ratios)]
     if len(known) < 2:
         return f"| {label} | {len(known)} of {len(ratios)} | | | |"
-    return f"| {label} | {len(known)} of {len(ratios)} | {known.mean():.2f} | {known.std(ddof=1) / known.mean():.3f} | {(known < 1).mean():.1%} |"
+    return (
+        f"| {label} | {len(known)} of {len(ratios)} | {known.mean():.2f} | {known.std(ddof=1) / known.mean():.3f} "
+        f"| {(known < 1).mean():.1%} |"
+    )
 
 
 def scatter(results: dict[str, list[dict]], path: Path) -> None:

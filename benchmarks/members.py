@@ -1,5 +1,7 @@
 """A seeded generator of plausible members: random spans, openings, steps, loads and supports."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
@@ -105,9 +107,7 @@ def continuous_beam(rng, strength):
     height = _pick(rng, 1000, 2200)
     at = np.cumsum([300, *(_pick(rng, 1.5 * height, 3.2 * height) for _ in range(rng.integers(2, 4)))]).tolist()
     supports = [([x, 0], 400 if x in (at[0], at[-1]) else 600, "xy" if x == at[0] else "y") for x in at]
-    loads = [
-        _top_loads(rng, span, height, 400, 0.05 * strength * height, 1)[0] for span in zip(at, at[1:], strict=False)
-    ]
+    loads = [_top_loads(rng, span, height, 400, 0.05 * strength * height, 1)[0] for span in pairwise(at)]
     if rng.random() < 0.3:
         loads = [([(at[-1] + 300) / 2, height], at[-1] + 300, [0, sum(force[1] for _, _, force in loads)])]
     return _tables(_box(at[-1] + 300, height), 90, supports, loads)

@@ -80,7 +80,8 @@ def against_calculix(size):
         u = read_displacements(Path("deck.dat"), len(ours), 3)[0]
         error = np.abs(u - ours).max() / np.abs(u).max()
         print(
-            f"| CalculiX, {name} | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | {theirs / seconds:.1f} | {error:.0e} |",
+            f"| CalculiX, {name} | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | {theirs / seconds:.1f} | "
+            f"{error:.0e} |",
             flush=True,
         )
 
@@ -91,7 +92,8 @@ def solid():
     theirs, used = measure(sys.executable, "-c", TEXTBOOK, "case.toml")
     print(f"| Strutline | {unknowns:,} | {seconds:.1f} s | {memory / 1e9:.2f} GB | | |")
     print(
-        f"| scikit-fem's vector form and `spsolve` | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | {theirs / seconds:.1f} | |"
+        f"| scikit-fem's vector form and `spsolve` | {unknowns:,} | {theirs:.1f} s | {used / 1e9:.2f} GB | "
+        f"{theirs / seconds:.1f} | |"
     )
     against_calculix(MESH[200_000])
 

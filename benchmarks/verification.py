@@ -143,7 +143,9 @@ def kirsch():
 
 
 def flamant():
-    """The largest angle, in degrees, between traced compression trajectories and rays from a narrow load on a large block."""
+    """The largest angle, in degrees, between traced compression trajectories and rays from a narrow load on a
+    large block.
+    """
     model = fem.Model(
         box(8000, 4000, 100),
         supports=(fem.Support((4000, 0), 8000, "clamped"),),

@@ -49,7 +49,10 @@ def _solids(model: Model, mesh: Mesh) -> Iterator[str]:
         if mesh.dimension == 3:
             yield from ("*ELASTIC", f"{e}, {nu}")
         else:
-            yield "** No Poisson effect in z: CalculiX expands plane cells into wedges, and this keeps them in plane stress."
+            yield (
+                "** No Poisson effect in z: CalculiX expands plane cells into wedges, "
+                "and this keeps them in plane stress."
+            )
             yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", f"{e}, {e}, {e}, {nu}, 0., 0., {g}, {g}", f"{g}")
             yield from ("*ORIENTATION, NAME=AXES", "1., 0., 0., 0., 1., 0.") if index == 0 else ()
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}" + (", ORIENTATION=AXES" if mesh.dimension == 2 else "")

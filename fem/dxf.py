@@ -53,7 +53,9 @@ class Drawing:
         self.circles = [circle for _, _, circle in wanted if circle]
 
     def body(self, gap: float | None = None, choice: int | None = None) -> tuple[Polygon, list[Circle]]:
-        """The one closed shape, or the `choice` of several counted from 1, and the openings in it that are true circles."""
+        """The one closed shape, or the `choice` of several counted from 1, and the openings in it that are
+        true circles.
+        """
         bodies = self._bodies(gap)
         if not bodies:
             raise ModelError(f"{self.name} has no closed outline{self._widest_gap()}")
@@ -124,7 +126,10 @@ class Drawing:
             return ""
         distance = (np.linalg.norm(ends[:, None] - ends, axis=2) + np.diag(np.full(len(ends), np.inf))).min(axis=1)
         k = int(np.argmin(np.where(distance > self.gap, distance, np.inf)))
-        return f": an end at ({ends[k, 0]:.6g}, {ends[k, 1]:.6g}) is {distance[k]:.3g} from the next; geometry.gap closes such gaps"
+        return (
+            f": an end at ({ends[k, 0]:.6g}, {ends[k, 1]:.6g}) is {distance[k]:.3g} from the next; "
+            "geometry.gap closes such gaps"
+        )
 
 
 def _binary(path: Path) -> Any:
@@ -134,7 +139,10 @@ def _binary(path: Path) -> Any:
 
 
 def _curves(entities: Iterable[Any], layer: str | None, depth: int) -> Iterator[tuple[str, Array, Circle | None]]:
-    """Each curve as points in the world's plane, with its layer. Entities on layer 0 of a block take the block's layer."""
+    """Each curve as points in the world's plane, with its layer.
+
+    Entities on layer 0 of a block take the block's layer.
+    """
     from ezdxf.path import make_path
 
     if depth > 16:

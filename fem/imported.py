@@ -43,7 +43,8 @@ def plane_stresses(grid: Any, array: str | None, order: str | None) -> tuple[Arr
         likely = next(([name] for name in ("S", "S_Centroid") if name in likely), likely)
         if len(likely) != 1:
             raise ModelError(
-                f"it is not clear which array holds the stresses; set analysis.array to one of: {', '.join(likely or tensors) or '(there is no tensor)'}"
+                "it is not clear which array holds the stresses; set analysis.array to one of: "
+                f"{', '.join(likely or tensors) or '(there is no tensor)'}"
             )
         array = likely[0]
     if array not in tensors:
@@ -58,7 +59,8 @@ def plane_stresses(grid: Any, array: str | None, order: str | None) -> tuple[Arr
     found = [next((k for k, label in enumerate(labels) if label.endswith(names)), None) for names in NAMES]
     if order and (None in found or len(labels) != values.shape[1]):
         raise ModelError(
-            f"analysis.field_order must name all {values.shape[1]} components of '{array}', with xx, yy and xy among them"
+            f"analysis.field_order must name all {values.shape[1]} components of '{array}', with xx, "
+            "yy and xy among them"
         )
     places = PLACES[values.shape[1]] if None in found else found
     if None in found and values.shape[1] == 4 and values[:, 1].any() and np.allclose(values[:, 1], values[:, 2]):

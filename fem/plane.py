@@ -33,7 +33,9 @@ class PlaneField:
         return low + t * (high - low)
 
     def typical_peak(self, component: int) -> float:
-        """A limit for a colour scale: the size that 99% of the grid stays under, since a singular peak has no true value."""
+        """A limit for a colour scale: the size that 99% of the grid stays under, since a singular peak has no
+        true value.
+        """
         return float(f"{np.percentile(np.abs(self.values[..., component]), 99):.3g}") or 1e-12
 
     @property

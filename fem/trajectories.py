@@ -59,7 +59,10 @@ class _Tracer:
         self.taken: dict[tuple[int, int], list[Step]] = {}
 
     def heading(self, x: float, y: float, ux: float, uy: float) -> Step | None:
-        """The principal direction nearest (ux, uy) and its stress. Directions have no sign, so the tensor is interpolated."""
+        """The principal direction nearest (ux, uy) and its stress.
+
+        Directions have no sign, so the tensor is interpolated.
+        """
         s, t = (x - self.x0) / self.dx, (y - self.y0) / self.dy
         i, j = math.floor(s), math.floor(t)
         if not (0 <= j < len(self.values) - 1 and 0 <= i < len(self.values[0]) - 1):

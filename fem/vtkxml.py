@@ -17,7 +17,9 @@ QUADRATIC_CELL = {2: 22, 3: 24}
 
 
 def _header(kind: str) -> bytes:
-    return f'<?xml version="1.0"?>\n<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n'.encode()
+    return (
+        f'<?xml version="1.0"?>\n<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n'
+    ).encode()
 
 
 def _group(file: BinaryIO, tag: str, arrays: Arrays) -> None:

@@ -23,18 +23,27 @@ def about_the_design(case: Case, basis: Basis, verdicts: Sequence[Verdict]) -> I
         yield from basis.code.out_of_range(basis.fc, fy)
     for k, section in enumerate(case.tables.sections):
         if section.connection == "anchored":
-            yield f"sections[{k}] is anchored. Its hooks and welds are not checked here, and hangers must lift its whole load."
+            yield (
+                f"sections[{k}] is anchored. Its hooks and welds are not checked here, "
+                "and hangers must lift its whole load."
+            )
         if any(section.force[2:]):
             yield f"The force of sections[{k}] along the steel beam is not in the plane truss, and is not designed for."
     for k, row in enumerate(case.tables.bars):
         if row.diameter is None and row.count is None and not row.anchored:
-            yield f"bars[{k}] has only an area, so its bond is that of {case.bars[k].count} {metric_size(case.bars[k].diameter).name}."
+            yield (
+                f"bars[{k}] has only an area, so its bond is that of {case.bars[k].count} "
+                f"{metric_size(case.bars[k].diameter).name}."
+            )
     for verdict in verdicts:
         prefix = f"Under '{verdict.anatomy.problem.name}': " if len(verdicts) > 1 else ""
         yield from (prefix + note for note in verdict.truss.notes)
         for e in verdict.truss.external:
             if e.role == "load" and e.push < -1e-3 * np.hypot(*e.force):
-                yield f"{e.source} pulls on the concrete. It must be anchored to the tie behind it, and that anchorage is not checked."
+                yield (
+                    f"{e.source} pulls on the concrete. It must be anchored to the tie behind it, "
+                    "and that anchorage is not checked."
+                )
             if e.role == "reaction" and e.push < -1e-3 * verdict.anatomy.problem.total_load:
                 yield f"{prefix}{e.source} lifts off unless it is held down. Its anchorage is not checked."
         yield from (prefix + text for text in _remedies(case, verdict))
@@ -60,16 +69,21 @@ def _remedies(case: Case, verdict: Verdict) -> Iterator[str]:
             f"The concrete is overloaded at {names}; worst is {describe(worst)}, at {worst.ratio:.2f}. "
             f"A thickness of {rounded_up(case.shape.thickness * worst.ratio)} would do."
         )
-    problem = verdict.anatomy.problem
-    for source in (*problem.loads, *problem.supports):
-        if ratios := [c.ratio for c in crushed if c.kind == "bearing" and c.place == source.source]:
-            part = "flange" if source.plate.height else "bearing"
-            yield f"The {part} of {source.source} is overloaded. A width of {rounded_up(source.plate.width * max(ratios))} would do."
+    for source, plate in verdict.anatomy.problem.plates.items():
+        if ratios := [c.ratio for c in crushed if c.kind == "bearing" and c.place == source]:
+            part = "flange" if plate.height else "bearing"
+            yield f"The {part} of {source} is overloaded. A width of {rounded_up(plate.width * max(ratios))} would do."
     for check in failed:
         if check.kind == "bar spacing":
-            yield f"The bars of {check.subject} do not fit. Make the member thicker, or axis_distance larger for more layers."
+            yield (
+                f"The bars of {check.subject} do not fit. Make the member thicker, "
+                "or axis_distance larger for more layers."
+            )
         if check.kind == "angle":
-            yield f"{check.place.replace(' to ', ' and ')} meet at {check.capacity:.1f}°, under the 25° of {check.clause}: the code does not allow this truss."
+            yield (
+                f"{check.place.replace(' to ', ' and ')} meet at {check.capacity:.1f}°, "
+                f"under the 25° of {check.clause}: the code does not allow this truss."
+            )
 
 
 def about_the_bars(case: Case, design: Design, given: Steel) -> Iterator[str]:
@@ -88,14 +102,20 @@ def about_the_bars(case: Case, design: Design, given: Steel) -> Iterator[str]:
                     " and ".join(f"{given.bars[j].count} {metric_size(given.bars[j].diameter).name}" for j in own)
                     or "steel"
                 )
-                text = f"The case's {what} ({units.show(area, 'area')}) is less than the {units.show(verdict.required[tie], 'area')} that the tie {truss.member_ids[tie]} needs."
-                key = tuple(own) or (-1 - tie,)
+                text = (
+                    f"The case's {what} ({units.show(area, 'area')}) is less than the "
+                    f"{units.show(verdict.required[tie], 'area')} that the tie {truss.member_ids[tie]} needs."
+                )
+                key = tuple(own.tolist()) or (-1 - int(tie),)
                 shortfalls[key] = max(
                     shortfalls.get(key, (0.0, "")), (round(verdict.required[tie], 3), text), key=lambda row: row[0]
                 )
     yield from (text for _, text in shortfalls.values())
     if plated := [b.mark for b in design.schedule if not b.closed and any(end.end == "plate" for end in b.anchorages)]:
-        yield f"No hook or head fits at an end of {', '.join(plated)}. Weld the bars to an end plate, or loop them; that detail is not checked."
+        yield (
+            f"No hook or head fits at an end of {', '.join(plated)}. Weld the bars to an end plate, or loop them; "
+            "that detail is not checked."
+        )
     for k, a in enumerate(design.schedule):
         for b in design.schedule[:k]:
             along = heading(a.segment)

@@ -59,7 +59,8 @@ def model_warnings(case: Case) -> tuple[str, ...]:
     warnings, sections = list(case.warnings), case.tables.sections
     if sections:
         warnings.append(
-            "The steel section is bonded to the concrete in the analysis, so concrete can pull on steel; real contact cannot."
+            "The steel section is bonded to the concrete in the analysis, so concrete can pull on steel; "
+            "real contact cannot."
         )
     if case.model.dimension == 2 and any(s.connection == "anchored" for s in sections):
         warnings.append(

@@ -1,4 +1,7 @@
-"""`check`: the load factor that a member's own steel carries. A drawn truss needs no finite elements, and loads none."""
+"""`check`: the load factor that a member's own steel carries.
+
+A drawn truss needs no finite elements, and loads none.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress

@@ -134,7 +134,8 @@ def _step(options: argparse.Namespace) -> int:
         )
     report = folder / "report.html"
     print(
-        f"{result}\nWritten to {folder}{f'; start with {report}' * (not options.no_figures and options.command != 'mesh')}"
+        f"{result}\nWritten to "
+        f"{folder}{f'; start with {report}' * (not options.no_figures and options.command != 'mesh')}"
     )
     return DONE if result.ok else CHECK_FAILS
 
@@ -181,7 +182,8 @@ def _sweep(options: argparse.Namespace) -> int:
         )
     statuses = [row["status"] for row in rows]
     print(
-        f"{len(rows)} variants: {', '.join(f'{statuses.count(s)} {s}' for s in dict.fromkeys(statuses))}\nWritten to {folder / 'sweep.csv'}"
+        f"{len(rows)} variants: {', '.join(f'{statuses.count(s)} {s}' for s in dict.fromkeys(statuses))}\nWritten "
+        f"to {folder / 'sweep.csv'}"
     )
     return DONE if set(statuses) == {"ok"} else CHECK_FAILS
 

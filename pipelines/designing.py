@@ -80,7 +80,8 @@ def _fields(case: Case, progress: Progress) -> _Fields:
     if needs_elastic_reactions(problem):
         problem = make_problem(case, name, plane_reactions(solved(case, case.model, progress)[1][0]))
         warnings = [
-            "The redundant reactions come from Strutline's own elastic analysis; [[reactions]] can give the other solver's."
+            "The redundant reactions come from Strutline's own elastic analysis; "
+            "[[reactions]] can give the other solver's."
         ]
     result = LoadCaseResult(name, stress=field, trajectories=trajectories(case, field))
     return _Fields(None, [result], [result], [problem], warnings + balance_warnings(problem, field))

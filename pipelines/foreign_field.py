@@ -60,7 +60,9 @@ def balance_warnings(problem: Problem, field: PlaneField) -> list[str]:
     if not size or (miss := float(np.linalg.norm(np.subtract(found, wanted))) / size) <= MOST_IMBALANCE:
         return []
     return [
-        f"The imported field does not balance the case's loads: across cuts through the member it misses them by {miss:.0%}, "
-        f"and its forces are {np.linalg.norm(found) / size:.3g} times theirs. Check analysis.field_unit, the order of its "
+        "The imported field does not balance the case's loads: "
+        f"across cuts through the member it misses them by {miss:.0%}, "
+        f"and its forces are {np.linalg.norm(found) / size:.3g} times theirs. Check analysis.field_unit, "
+        "the order of its "
         "components, and that it is of this load case."
     ]

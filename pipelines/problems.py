@@ -16,7 +16,8 @@ from stm.problem import Load, Plate, Problem, Region, Support
 def make_problem(
     case: Case, name: str, reactions: Array | None = None, hung: dict[int, float] | None = None
 ) -> Problem:
-    """One load case. `reactions` are the elastic Fx, Fy, M of each support, and `hung` the elastic share of each section.
+    """One load case. `reactions` are the elastic Fx, Fy, M of each support, and `hung` the elastic share of
+    each section.
 
     Reactions that the case states take the place of the elastic ones. With no analysis, a section's whole load hangs.
     """
@@ -71,7 +72,7 @@ def given_steel(case: Case) -> Steel:
         end: End = "plate" if row.anchored else "straight"
         bars.append(
             Bar(np.array([bar.start, bar.end]), bar.count, bar.diameter, bar.area, bar.fy, row.ends or (end, end))
-        )  # type: ignore[arg-type]
+        )
     ratios, strengths = {"x": 0.0, "y": 0.0}, {"x": 0.0, "y": 0.0}
     for web in case.tables.web:
         ratio = web.ratio or (

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """A cracked analysis. `bars` names the bars that it ran with, and `governing` says what failed; `truss` is drawn over it."""
+    """A cracked analysis.
+
+    `bars` names the bars that it ran with, and `governing` says what failed; `truss` is drawn over it.
+    """
 
     response: "Response"
     failure: "Failure"
@@ -62,7 +65,10 @@ class LoadCaseResult:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The outcome of `mesh`, `analyze`, `run`, `check` or `verify`. It prints as a summary, and shows itself in a notebook."""
+    """The outcome of `mesh`, `analyze`, `run`, `check` or `verify`.
+
+    It prints as a summary, and shows itself in a notebook.
+    """
 
     case: Case
     command: str
@@ -91,7 +97,10 @@ class Result:
     def write(
         self, folder: str | os.PathLike[str], *, figures: bool = True, figure_format: str = "png", inp: bool = False
     ) -> Path:
-        """Write all the files, or none. `figure_format` adds "svg" or "pdf" beside PNG, and `inp` adds the Abaqus deck."""
+        """Write all the files, or none.
+
+        `figure_format` adds "svg" or "pdf" beside PNG, and `inp` adds the Abaqus deck.
+        """
         from pipelines.output.files import write_result
 
         return write_result(self, Path(folder), figures, figure_format, inp)

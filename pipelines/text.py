@@ -29,7 +29,8 @@ def read_text(path: Path) -> str:
             raise CaseError(f"{path}: {'this is not a file' if path.exists() else 'there is no such file'}")
         if path.stat().st_size > MOST_BYTES:
             raise CaseError(
-                f"{path}: the file is larger than the limit of {MOST_BYTES // 10**6} MB; put a large outline in geometry.dxf"
+                f"{path}: the file is larger than the limit of {MOST_BYTES // 10**6} MB; "
+                "put a large outline in geometry.dxf"
             )
         data = path.read_bytes()
     except OSError as error:
@@ -78,7 +79,8 @@ def read_table(path: Path) -> list[dict[str, str]]:
                 commas and "." in cell and AMBIGUOUS.fullmatch(cell.replace(".", ","))
             ):
                 raise CaseError(
-                    f"{path}: row {number}: '{cell}' may have a decimal mark or a thousands separator; write it without either"
+                    f"{path}: row {number}: '{cell}' may have a decimal mark or a thousands separator; "
+                    "write it without either"
                 )
         table.append(
             {

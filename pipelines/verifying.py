@@ -88,7 +88,9 @@ def verify_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> R
 
 
 def _truss(case: Case, result: LoadCaseResult, steel: Steel) -> Truss | None:
-    """The truss to set the compression field against: the designed one, the drawn one, or the strongest that the bars allow."""
+    """The truss to set the compression field against: the designed one, the drawn one, or the strongest that
+    the bars allow.
+    """
     if result.verdict is not None:
         return result.verdict.truss
     problem, drawing = make_problem(case, result.name), drawing_of(case, result.name)

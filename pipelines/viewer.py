@@ -31,7 +31,8 @@ def view(folder: Path) -> None:
     if done.returncode:
         cause = (done.stderr.strip().splitlines() or ["OpenGL failed"])[-1][:200]
         raise CaseError(
-            f"no window can open ({cause}). It needs a display with OpenGL: sudo apt-get install libgl1 libgl1-mesa-dri. {instead}"
+            f"no window can open ({cause}). It needs a display with OpenGL: "
+            f"sudo apt-get install libgl1 libgl1-mesa-dri. {instead}"
         )
 
 

@@ -19,7 +19,10 @@ RANK = 1e-4  # a self-stress that balances this well counts as one: drawn coordi
 
 @dataclass(frozen=True)
 class Drawing:
-    """Nodes and members by their ids. `shares[source][node]` splits a force; what it leaves out is found from the geometry."""
+    """Nodes and members by their ids.
+
+    `shares[source][node]` splits a force; what it leaves out is found from the geometry.
+    """
 
     nodes: Mapping[str, tuple[float, float]]
     members: Mapping[str, tuple[str, str]]
@@ -28,7 +31,10 @@ class Drawing:
 
 
 def solve_drawing(problem: Problem, drawing: Drawing) -> Truss:
-    """Solve by equilibrium; where that leaves forces open, by stiffness. Raises `TrussError` if the truss is not valid."""
+    """Solve by equilibrium; where that leaves forces open, by stiffness.
+
+    Raises `TrussError` if the truss is not valid.
+    """
     ids = list(drawing.nodes)
     points = np.array(list(drawing.nodes.values()), float)
     members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
@@ -202,7 +208,8 @@ def _solved(problem: Problem, truss: Truss, units: list[list[list[External]]], e
             @ np.linalg.lstsq(weight[:, None] * open_states[:count], weight * amounts[:count], rcond=1e-9)[0]
         )
         notes = (
-            f"The drawn truss is statically indeterminate (degree {degree}). It is solved by stiffness, with the same EA in every member.",
+            f"The drawn truss is statically indeterminate (degree {degree}). It is solved by stiffness, "
+            "with the same EA in every member.",
         )
     amounts[np.abs(amounts) < 1e-6 * problem.total_load] = 0.0
     reactions: dict[tuple[str, int], External] = {}

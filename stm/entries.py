@@ -168,7 +168,10 @@ def place(region: Region, entry: External, straight: bool = False) -> External:
 
 
 def _cuts(problem: Problem, plate: Plate) -> list[float]:
-    """Where a plate is cut, from its middle. Shares are about as long as the member is deep, and line up with other plates."""
+    """Where a plate is cut, from its middle.
+
+    Shares are about as long as the member is deep, and line up with other plates.
+    """
     half = plate.width / 2
     solid = replace(problem.region, polygon=shapely.Polygon(problem.region.polygon.exterior))
     behind = solid if solid.polygon.exterior.distance(shapely.Point(plate.at)) < 1 else problem.region

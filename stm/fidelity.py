@@ -56,7 +56,9 @@ def deviations(field: StressField, truss: Truss) -> Array:
 def tension_across(
     field: StressField, region: Region, starts: Array, directions: Array, limit: float = np.inf
 ) -> tuple[Array, Array]:
-    """Along a straight cut from each start until the tension across it ends: that tension's resultant, and the cut's length."""
+    """Along a straight cut from each start until the tension across it ends: that tension's resultant, and
+    the cut's length.
+    """
     reach = np.minimum(region.reach(starts, directions), min(limit, region.size))
     step = reach / CUT_STATIONS
     points = starts[:, None] + ((np.arange(CUT_STATIONS) + 0.5) * step[:, None])[..., None] * directions[:, None]
@@ -86,7 +88,9 @@ class TensionCuts:
     stress: Array
 
     def remoteness(self, field: StressField, segments: Array, headings: Array) -> Array:
-        """For a tie on each segment: 0 where the elastic tension along it is among the member's highest, 1 where there is none."""
+        """For a tie on each segment: 0 where the elastic tension along it is among the member's highest, 1
+        where there is none.
+        """
         if not len(self.stress):
             return np.ones(len(segments))
         high = np.average(self.stress, weights=self.stress)

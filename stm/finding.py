@@ -13,6 +13,7 @@ def find_trusses(
 ) -> list[Truss]:
     """Valid trusses for `problem` that follow `field`, the best first. Raises `NoTrussError` if there is none.
 
-    `field` takes points (n, 2) and gives the stresses xx, yy, xy there. `tie_lines` are segments that have steel already.
+    `field` takes points (n, 2) and gives the stresses xx, yy, xy there. `tie_lines` are segments that have
+    steel already.
     """
     return locate(problem, field, make_judge(problem, basis, field), search, tie_lines)

@@ -46,7 +46,10 @@ def nearest_on(points: Array, segments: Array) -> tuple[Array, Array]:
 
 
 def meeting(origins: Array, steps: Array, segments: Array) -> tuple[Array, Array]:
-    """Where each line `origin + s · step` meets each segment's line: s, and the share along the segment. NaN if parallel."""
+    """Where each line `origin + s · step` meets each segment's line: s, and the share along the segment.
+
+    NaN if parallel.
+    """
     along = segments[:, 1] - segments[:, 0]
     offset = segments[:, 0] - origins[:, None]
     turn = cross(steps[:, None], along)

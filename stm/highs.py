@@ -1,12 +1,14 @@
 """Linear programs, with HiGHS. Callers scale their lengths and forces to about 1."""
 
+from typing import TypeAlias
+
 import highspy
 import numpy as np
 
 from stm.geometry import Array
 
 INFINITY = highspy.kHighsInf
-Solver = highspy.Highs
+Solver: TypeAlias = highspy.Highs
 
 
 def new_solver(*, primal: bool = False) -> Solver:

@@ -163,6 +163,12 @@ class Problem:
     name: str = "default"
 
     @property
+    def plates(self) -> dict[str, Plate]:
+        """By source: those of the loads and of the hinges."""
+        hinges = {support.source: support.plate for support in self.supports if support.fix != "clamped"}
+        return {load.source: load.plate for load in self.loads} | hinges
+
+    @property
     def weight(self) -> float:
         return self.unit_weight * self.region.thickness * self.region.polygon.area
 

@@ -1,22 +1,16 @@
 """The rules of a valid truss, proved from the finished truss alone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
-from stm.geometry import Array, cross, crossings, dot, nearest_on, norm
+from stm.geometry import cross, crossings, dot, nearest_on, norm
 from stm.problem import Problem
 from stm.truss import Truss
 
 LEAST_ANGLE = 25.0  # degrees between a strut and a tie
 BALANCE = 9e-4  # of the total load; a mechanism drawn to the nearest millimetre balances about this well
-
-Place = Callable[[Array], str]
-
-
-def in_millimetres(point: Array) -> str:
-    return f"({point[0]:.0f}, {point[1]:.0f}) mm"
 
 
 def faults(problem: Problem, truss: Truss, *, angles: bool = True, cover: bool = True) -> Iterator[str]:
@@ -46,22 +40,22 @@ def _off_their_plates(problem: Problem, truss: Truss) -> Iterator[str]:
     for load in problem.loads:
         if norm(sum((e.force for e in truss.external if e.source == load.source), -load.force)) > tolerance:
             yield f"{load.source} is not carried in full"
-    for source in (*problem.loads, *problem.supports):
-        plate = source.plate
-        shares = [(truss.points[e.node] - plate.at, e) for e in truss.external if e.source == source.source]
-        if any(e.role == "clamped" for _, e in shares):
-            if any(abs(arm @ plate.inward) > 1 or abs(arm @ plate.along) > plate.width / 2 + 1 for arm, _ in shares):
-                yield f"{source.source} reacts off its face"
-            continue
+    for support in (s for s in problem.supports if s.fix == "clamped"):
+        plate = support.plate
+        arms = truss.points[[e.node for e in truss.external if e.source == support.source]] - plate.at
+        if (np.abs(arms @ plate.inward) > 1).any() or (np.abs(arms @ plate.along) > plate.width / 2 + 1).any():
+            yield f"{support.source} reacts off its face"
+    for source, plate in problem.plates.items():
+        shares = [(truss.points[e.node] - plate.at, e) for e in truss.external if e.source == source]
         exact = sum(float(cross(arm, e.force)) for arm, e in shares)
         behind = sum(float(cross(arm @ plate.along * plate.along, e.force)) for arm, e in shares)
         force = sum(float(norm(e.force)) for _, e in shares)
         if min(abs(exact), abs(behind)) > 0.02 * plate.width * force + 1e-6 * tolerance * problem.region.size:
-            yield f"{source.source} misses its line of action by {abs(exact) / force:.0f} mm"
+            yield f"{source} misses its line of action by {abs(exact) / force:.0f} mm"
         for arm, e in shares:
             way = shapely.LineString([e.plate.at + 1e-2 * arm / max(norm(arm), 1e-9), plate.at + arm])
             if arm @ plate.inward < -1 or problem.region.continued.intersection(way).length < way.length - 1:
-                yield f"{source.source} cannot reach its node {truss.node_ids[e.node]} through concrete"
+                yield f"{source} cannot reach its node {truss.node_ids[e.node]} through concrete"
 
 
 def _outside(problem: Problem, truss: Truss) -> Iterator[str]:

@@ -16,7 +16,8 @@ from fem.model import Array, Model
 from fem.probe import interpolation
 from fem.recovery import plane_principal
 
-# Strains that weaken or crush concrete are averaged within this share of the limb width, so that the mesh does not set them.
+# Strains that weaken or crush concrete are averaged within this share of the limb width, so that the mesh does not set
+# them.
 AVERAGING = 0.25
 BONDED_ZONE = 7.5  # bar diameters within which a bar stiffens concrete (Collins and Mitchell, 1991)
 END_PLATE = 4.0  # bar diameters across an anchor plate
@@ -32,7 +33,9 @@ class Damage:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """At each Gauss point the strain xx, yy, γxy, and the concrete's principal strains, stresses and angle; and each link's strain and stress."""
+    """At each Gauss point the strain xx, yy, γxy, and the concrete's principal strains, stresses and angle;
+    and each link's strain and stress.
+    """
 
     strain: Array
     principal_strain: Array
@@ -79,7 +82,9 @@ class Body:
         self.bonded = self._bonded(links) if links and strengths.tension else []
 
     def _links(self) -> Links | None:
-        """The end of an anchored bar follows the mean displacement across its plate, so that no point load crushes a cell."""
+        """The end of an anchored bar follows the mean displacement across its plate, so that no point load
+        crushes a cell.
+        """
         links = embed_bars(self.model, self.mesh)
         if links is None:
             return None
@@ -115,7 +120,9 @@ class Body:
         return sparse.csr_array((weight, (pairs["i"], pairs["j"])), shape=(len(self.points),) * 2)
 
     def _bonded(self, links: Links) -> list[tuple[Array, Array, float, Array]]:
-        """For each bar: the Gauss points that it stiffens, the link nearest each, its steel ratio there, and its direction."""
+        """For each bar: the Gauss points that it stiffens, the link nearest each, its steel ratio there, and
+        its direction.
+        """
         zones = []
         for index, bar in enumerate(self.model.bars):
             own, axis = np.flatnonzero(links.bar == index), shapely.LineString([bar.start, bar.end])
@@ -180,7 +187,9 @@ class Body:
         return cells, (links + floor * self.model.steel.E) * self.link_volume
 
     def averaged(self, state: State, values: Array) -> Array:
-        """The mean around each point, over the concrete that is in compression: a wide crack elsewhere weakens no strut."""
+        """The mean around each point, over the concrete that is in compression: a wide crack elsewhere
+        weakens no strut.
+        """
         weight = np.maximum(-state.principal_stress[1], 0) + 1e-9
         return (self.neighbours @ (weight * values)) / np.maximum(self.neighbours @ weight, 1e-300)
 

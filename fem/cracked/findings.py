@@ -17,7 +17,9 @@ CRUSHED = 0.98  # of the strength that the cracks leave
 
 @dataclass(frozen=True)
 class Failure:
-    """At the peak: the bars that yield in tension or pull out, the web steel that yields, and where concrete crushes."""
+    """At the peak: the bars that yield in tension or pull out, the web steel that yields, and where concrete
+    crushes.
+    """
 
     yielded: tuple[int, ...]
     slipped: tuple[int, ...]
@@ -89,7 +91,10 @@ def cracking_factor(response: Response) -> float | None:
 
 
 def service(response: Response, factor: float) -> Service | None:
-    """The member at a load factor, if it gets there. A crack's width is the mean strain of its bar times the crack spacing."""
+    """The member at a load factor, if it gets there.
+
+    A crack's width is the mean strain of its bar times the crack spacing.
+    """
     k = next((k for k, step in enumerate(response.steps) if step.factor >= factor), None)
     if k is None:
         return None

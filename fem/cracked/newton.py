@@ -30,7 +30,10 @@ class Balance:
 
 
 class Newton:
-    """`plates` is the constant stiffness of the steel plates. Matrices are kept as bands, in an order that makes them narrow."""
+    """`plates` is the constant stiffness of the steel plates.
+
+    Matrices are kept as bands, in an order that makes them narrow.
+    """
 
     def __init__(self, body: Body, load: Array, held: Restraints, plates: sparse.csr_array) -> None:
         self.body, self.plates, self.free = body, plates, ~held.fixed

@@ -38,7 +38,10 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """A member's way to failure. `ending` says why it stops; `elastic` is the uncracked solution under the whole load."""
+    """A member's way to failure.
+
+    `ending` says why it stops; `elastic` is the uncracked solution under the whole load.
+    """
 
     body: Body
     steps: tuple[Step, ...]

@@ -13,7 +13,8 @@ GRIP = 0.7  # the cosine beyond which a force presses on its plate, and needs no
 
 
 def plate_stiffness(model: Model, mesh: Mesh, plates: list[tuple[Point, float]]) -> sparse.csr_array:
-    """Each plate resists bending of the face under it, as a steel beam a quarter as thick as it is long. It is free to slide.
+    """Each plate resists bending of the face under it, as a steel beam a quarter as thick as it is long. It
+    is free to slide.
 
     A loaded length that is longer than the member's limbs are wide is a line load, and has no plate.
     """

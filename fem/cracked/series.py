@@ -10,7 +10,9 @@ from fem.vtkxml import write_grid, write_lines, write_series
 
 
 def cell_fields(response: Response, step: Step) -> dict[str, Array]:
-    """The mean over each cell of the concrete's principal stresses and strains, its softening, and its strut direction."""
+    """The mean over each cell of the concrete's principal stresses and strains, its softening, and its strut
+    direction.
+    """
     state, cells = step.state, len(response.body.mesh.cells)
     scalars = {
         "S_max": state.principal_stress[0],

@@ -22,7 +22,8 @@ def with_values(data: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
                 raise CaseError(f"{key}: the case has no item [{step}] there")
             if isinstance(step, str) and not isinstance(place, dict):
                 raise CaseError(
-                    f"{key}: '{step}' is not in a table{'; say which item, as in loads[0].width' * isinstance(place, list)}"
+                    f"{key}: '{step}' is not in a "
+                    f"table{'; say which item, as in loads[0].width' * isinstance(place, list)}"
                 )
             if depth == len(steps):
                 place[step] = value

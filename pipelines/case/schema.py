@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationIn
 from pipelines.case.profiles import profile_dimensions
 from pipelines.case.units import unit_size
 from pipelines.text import suggestion
-from stm.codes import CODES
+from stm.codes import CODES, provision
 
 
 def quantity(dimension: str, *, positive: bool = False, within: tuple[float, float] | None = None) -> BeforeValidator:
@@ -24,7 +24,8 @@ def quantity(dimension: str, *, positive: bool = False, within: tuple[float, flo
         if within and not within[0] <= number <= within[1]:
             hint = "; is it in other units?" if dimension else ""
             raise ValueError(
-                f"{units.show(number, dimension)} is outside {units.number(within[0], dimension)} to {units.show(within[1], dimension)}{hint}"
+                f"{units.show(number, dimension)} is outside {units.number(within[0], dimension)} to "
+                f"{units.show(within[1], dimension)}{hint}"
             )
         return number
 
@@ -84,7 +85,7 @@ Diameter = Annotated[float, quantity("length", within=(2.0, 100.0))]
 Yield = Annotated[float, quantity("stress", within=(100.0, 2500.0))]
 Point = Annotated[tuple[Length, Length], _listed(2, 2, "a point, [x, y]")]
 Ring = Annotated[tuple[Point, ...], _listed(3, 100_000, "a list of 3 to 100,000 points")]
-End = Annotated[str, choice("straight", "hook", "head", "plate", hooked="hook", headed="head")]
+End = Annotated[provision.End, choice("straight", "hook", "head", "plate", hooked="hook", headed="head")]
 
 
 class Table(BaseModel):

@@ -1,5 +1,6 @@
 """Whether a case makes sense as a whole. All of this runs before any meshing."""
 
+import math
 from collections import Counter
 from itertools import combinations
 
@@ -22,12 +23,13 @@ def require_consistent(case: Case) -> None:
     """What every command needs: each part lies where it can."""
     tables = case.tables
     contacts = {}
-    for table, rows in (("supports", tables.supports), ("loads", tables.loads)):
-        for k, row in enumerate(rows):
+    plates = {"supports": [(s.at, s.width) for s in tables.supports], "loads": [(p.at, p.width) for p in tables.loads]}
+    for table, rows in plates.items():
+        for k, (at, width) in enumerate(rows):
             try:
-                contacts[table, k] = find_contact(case.shape, row.at, row.width)
+                contacts[table, k] = find_contact(case.shape, at, width)
             except ModelError as error:
-                raise case.error(f"{table}[{k}].at", f"at {case.units.point(row.at)}, {error}") from error
+                raise case.error(f"{table}[{k}].at", f"at {case.units.point(at)}, {error}") from error
     paths = [shapely.LineString(contacts["supports", k].path) for k in range(len(tables.supports))]
     for a, b in combinations(range(len(paths)), 2):
         if paths[a].intersection(paths[b].buffer(1e-6 * case.shape.size)).length > 1e-4 * case.shape.size:
@@ -40,10 +42,12 @@ def require_consistent(case: Case) -> None:
         raise case.error(
             "loads", f"there are {len(case.load_cases)} load cases, and the limit is {MOST_LOAD_CASES}; use a sweep"
         )
-    for a, b in combinations(case.load_cases, 2):
-        if a.casefold() == b.casefold():
+    for first, second in combinations(case.load_cases, 2):
+        if first.casefold() == second.casefold():
             raise case.error(
-                "loads", f"the load cases '{a}' and '{b}' differ only in letter case; write one name, or two clear ones"
+                "loads",
+                f"the load cases '{first}' and '{second}' differ only in letter case; write one name, "
+                "or two clear ones",
             )
     if tables.analysis.field is not None:
         beside(case.folder, tables.analysis.field, "analysis.field")
@@ -85,8 +89,8 @@ def _require_whole_drawing(case: Case) -> None:
     tables = case.tables
     if max(len(tables.nodes), len(tables.members)) > MOST_DRAWN * len(case.load_cases):
         raise case.error("members", f"a drawn truss may have at most {MOST_DRAWN} nodes and members")
-    for table, rows in (("nodes", tables.nodes), ("members", tables.members), ("reactions", tables.reactions)):
-        for k, row in enumerate(rows):
+    for table in ("nodes", "members", "reactions"):
+        for k, row in enumerate(getattr(tables, table)):
             if row.case not in (None, *case.load_cases):
                 raise case.error(
                     f"{table}[{k}].case", f"there is no load case '{row.case}'; there are: {', '.join(case.load_cases)}"
@@ -140,10 +144,12 @@ def require_loaded(case: Case) -> None:
             "supports",
             f'they leave the member free to move: it can {how}. A beam needs fix = "xy" on one and "y" on another',
         )
-    widths = {f"loads[{k}]": (load.force, load.width) for k, load in enumerate(tables.loads)}
-    widths |= {f"sections[{k}]": (row.force, row.dimensions["bf"]) for k, row in enumerate(tables.sections)}
+    widths = {f"loads[{k}]": (math.hypot(*load.force), load.width) for k, load in enumerate(tables.loads)}
+    widths |= {
+        f"sections[{k}]": (math.hypot(*row.force), row.dimensions["bf"]) for k, row in enumerate(tables.sections)
+    }
     for key, (force, width) in widths.items():
-        if (stress := float(np.linalg.norm(force)) / width / shape.thickness) > CRUSHING * fc:
+        if (stress := force / width / shape.thickness) > CRUSHING * fc:
             raise case.error(
                 f"{key}.force",
                 f"it presses at {stress / fc:,.0f} times f'c; is it in other units than {case.units.force}?",

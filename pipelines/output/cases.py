@@ -92,7 +92,9 @@ def with_trusses(case: Case, verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
 
 
 def with_bars(case: Case, design: Design) -> dict[str, Any]:
-    """The case with its trusses, the reactions that they were designed for, and the designed steel in place of its own."""
+    """The case with its trusses, the reactions that they were designed for, and the designed steel in place
+    of its own.
+    """
     data = with_trusses(case, dict(zip(case.load_cases, design.verdicts, strict=True)))
     area, marks = (
         case.units.size("area"),

@@ -102,7 +102,8 @@ def _publish(stage: Path, folder: Path, inputs: set[Path]) -> None:
                 blocked = PurePosixPath(name)
         if blocked:
             raise CaseError(
-                f"{folder / blocked}: this file is not Strutline's, and would be overwritten; move it, or choose another --out"
+                f"{folder / blocked}: this file is not Strutline's, and would be overwritten; move it, "
+                "or choose another --out"
             )
         moves[name] = path
     manifest = {"format": 1, "files": {name: checksum(path) for name, path in moves.items()}}

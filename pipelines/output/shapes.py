@@ -13,7 +13,10 @@ def band_outline(verdict: Verdict, member: int) -> Array:
 
 
 def zone_outline(verdict: Verdict, node: int) -> Array:
-    """A singular zone as it is. A smeared one has no edge of its own, so it is drawn no larger than its members are wide."""
+    """A singular zone as it is.
+
+    A smeared one has no edge of its own, so it is drawn no larger than its members are wide.
+    """
     zone = verdict.anatomy.zones[node]
     members, away = verdict.truss.joints[node]
     sides = zone.sides

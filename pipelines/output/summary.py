@@ -58,11 +58,19 @@ def summary(result: Result) -> str:
 def _load_case(result: Result, found: LoadCaseResult, units: Units) -> Iterator[str]:
     def vector(force: np.ndarray) -> str:
         kept = force[: 3 if abs(force[2]) > 1e-6 * np.abs(force).max() else 2]
-        return f"[{', '.join(units.number(f if abs(f) > 1e-6 * np.abs(force).max() else 0, 'force') for f in kept)}] {units.force}"
+        return (
+            f"[{', '.join(units.number(f if abs(f) > 1e-6 * np.abs(force).max() else 0, 'force') for f in kept)}] "
+            f"{units.force}"
+        )
 
     if (solution := found.solution) is not None:
-        yield f"Statics: loads {vector(solution.applied)}, reactions {vector(solution.reactions.sum(axis=0))}, out of balance by {solution.imbalance:.0e}"
-        yield f"Largest elastic displacement: {units.show(np.linalg.norm(solution.displacement, axis=1).max(), 'length')}"
+        yield (
+            f"Statics: loads {vector(solution.applied)}, reactions {vector(solution.reactions.sum(axis=0))}, "
+            f"out of balance by {solution.imbalance:.0e}"
+        )
+        yield (
+            f"Largest elastic displacement: {units.show(np.linalg.norm(solution.displacement, axis=1).max(), 'length')}"
+        )
         for k, (low, high) in enumerate(solution.bar_stress if result.command == "analyze" else ()):
             yield f"Stress in bars[{k}]: {units.number(low, 'stress')} to {units.show(high, 'stress')}"
     if (verdict := found.verdict) is not None:
@@ -106,7 +114,10 @@ def _load_case(result: Result, found: LoadCaseResult, units: Units) -> Iterator[
             yield f"Hangers lift {load.hung:.0%} of {load.source}, the share that enters below its top flange"
         for rank, other in enumerate(found.alternatives, 1):
             energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
-            yield f"Alternative {rank}: {len(other.truss.members)} members, strain energy {energy}{', fails' * (not other.ok)}{', chosen' * (other is verdict)}"
+            yield (
+                f"Alternative {rank}: {len(other.truss.members)} members, "
+                f"strain energy {energy}{', fails' * (not other.ok)}{', chosen' * (other is verdict)}"
+            )
         failed = sorted((check for check in verdict.checks if not check.ok), key=lambda check: -check.ratio)
         yield from (f"FAILS: {wording.check_line(check, units)}" for check in failed[:6])
     if (cracked := found.verification) is not None:

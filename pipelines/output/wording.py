@@ -59,7 +59,10 @@ def web_callout(design: Design, units: Units) -> str:
     if mesh is None:
         return f"as given ({ratios})"
     more = ", or as given where that is more" * (max(web.x, web.y) > mesh.ratio * (1 + 1e-9))
-    return f"{mesh.size.name} at {units.show(mesh.spacing, 'length')} each way{', each face' * (mesh.faces == 2)}{more} ({ratios})"
+    return (
+        f"{mesh.size.name} at {units.show(mesh.spacing, 'length')} each "
+        f"way{', each face' * (mesh.faces == 2)}{more} ({ratios})"
+    )
 
 
 def check_line(check: Check, units: Units) -> str:
@@ -69,7 +72,10 @@ def check_line(check: Check, units: Units) -> str:
 
 def what_governs(found: LoadCaseResult, units: Units) -> str:
     if found.verification is not None:
-        return f"Load factor {found.load_factor:.3f}: {found.verification.governing}. The analysis ends as {found.verification.response.ending}."
+        return (
+            f"Load factor {found.load_factor:.3f}: {found.verification.governing}. "
+            f"The analysis ends as {found.verification.response.ending}."
+        )
     if found.verdict is None:
         return ""
     factor = "" if found.load_factor is None else f"Load factor {found.load_factor:.3f}. "

@@ -43,9 +43,10 @@ def plot_compression(ax: Axes, case: Case, response: Response) -> Axes:
     )
     top = body.strengths.plastic
     filled = ax.tripcolor(
-        *mesh.points.T,
-        mesh.corners,
+        mesh.points[:, 0],
+        mesh.points[:, 1],
         nodal / unit,
+        triangles=mesh.corners,
         shading="gouraud",
         cmap="Blues",
         vmin=0,

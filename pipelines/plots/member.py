@@ -145,8 +145,10 @@ def _force(ax: Axes, case: Case, at: Array, inward: Array, force: Array, across:
             zorder=6,
         )
     upright = abs(way[1]) >= abs(way[0])
+    x, y = at + way * space * (0.82 if pulls else -0.82)
     ax.text(
-        *(at + way * space * (0.82 if pulls else -0.82)),
+        x,
+        y,
         case.units.show(size, "force"),
         ha="center",
         va="center",

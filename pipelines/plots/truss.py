@@ -1,6 +1,7 @@
 """A truss, its nodal zones and its bars."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import patches
@@ -35,7 +36,8 @@ class Labeller:
         angle = (np.degrees(np.arctan2(y, x)) + 89) % 180 - 89
         box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "lw": 0, "alpha": 0.92}
         self.ax.text(
-            *spot,
+            spot[0],
+            spot[1],
             text.replace("-", "−") if colour != BAR else text,
             color=colour,
             size=7,
@@ -110,14 +112,14 @@ def plot_zones(ax: Axes, case: Case, verdict: Verdict) -> Axes:
     plot_truss(ax, case, truss, [f"{name}  {verdict.ratio_of(name):.2f}" for name in truss.member_ids])
     for node, zone in enumerate(verdict.anatomy.zones):
         failed = verdict.ratio_of(zone.id) > 1
-        style = {
+        style: dict[str, Any] = {
             "facecolor": "#d7301f" if failed else "#fec44f",
             "alpha": 0.75 if zone.singular else 0.35,
             "ls": "-" if zone.singular else ":",
         }
         ax.add_patch(
             patches.Polygon(zone_outline(verdict, node), edgecolor="k", lw=0.6, zorder=4, **style)
-        ).set_clip_path(concrete, ax.transData)  # type: ignore[arg-type]
+        ).set_clip_path(concrete, ax.transData)
         if len(truss.members) <= MOST_LABELS:
             plates = [-e.plate.inward for e in truss.external if e.node == node]
             offset = (

@@ -1,4 +1,7 @@
-"""The paper's figures. Every curve is computed: the measured ones are not published, so only their landmarks are marked."""
+"""The paper's figures.
+
+Every curve is computed: the measured ones are not published, so only their landmarks are marked.
+"""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -130,7 +133,8 @@ def figure14(run: Result) -> Figure:
         text = f"{name}  {'' if tie else '−'}{tables.PRINTED_MODEL.printed_forces[name] / 1e3:.2f}"
         angle = (np.degrees(np.arctan2(*(line[1] - line[0])[::-1])) + 89) % 180 - 89
         paper.text(
-            *line.mean(axis=0),
+            line[:, 0].mean(),
+            line[:, 1].mean(),
             text,
             color=TIE if tie else STRUT,
             size=7,

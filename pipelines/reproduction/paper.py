@@ -53,7 +53,8 @@ def paper(
         [
             "Mieles and Larrúa (2019), beside Strutline. Nothing is fitted.",
             *table([["", "paper", "Strutline"], *(list(row.values()) for row in sheets["comparison"])]),
-            f"\n{len(numbers) - len(differing)} of the {len(numbers)} numbers in its tables and equations come back to their printed digits. The rest are errata:",
+            f"\n{len(numbers) - len(differing)} of the {len(numbers)} numbers in its tables and equations come "
+            "back to their printed digits. The rest are errata:",
             *table(
                 [
                     ["", "", "printed", "recomputed"],
@@ -61,8 +62,10 @@ def paper(
                 ],
                 2,
             ),
-            "\nThe paper takes the lever arm as d, which is unsafe; the tables give corrected values beside the printed ones.",
-            "The profile, its height, Ec, the top bars and the bearings are assumed: sensitivity.csv shows what each moves.",
+            "\nThe paper takes the lever arm as d, which is unsafe; "
+            "the tables give corrected values beside the printed ones.",
+            "The profile, its height, Ec, the top bars and the bearings are assumed: "
+            "sensitivity.csv shows what each moves.",
         ]
     )
 

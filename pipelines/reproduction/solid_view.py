@@ -118,11 +118,13 @@ def plot_on_solid(ax: Axes, case: Case, found: LoadCaseResult, values: Array, li
     """Nodal values on the concrete's faces, with the compression trajectories over the front one."""
     assert found.solution is not None
     mesh, levels = found.solution.mesh, MaxNLocator(20, symmetric=True).tick_values(-limit, limit)
+    x, y = project(mesh.points).T
     for facets in _seen_faces(mesh):
         filled = ax.tricontourf(
-            *project(mesh.points).T,
-            facets[:, QUARTERS].reshape(-1, 3),
+            x,
+            y,
             values,
+            triangles=facets[:, QUARTERS].reshape(-1, 3),
             levels=levels,
             cmap="RdBu_r",
             extend="both",

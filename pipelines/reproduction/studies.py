@@ -55,7 +55,10 @@ def deflection(result: Result) -> float:
 
 
 def beam_theory(case: Case, x: float, y: Array) -> Array:
-    """Stresses xx, yy, xy of the transformed section, left of the node. The bars add to the concrete, as in the model."""
+    """Stresses xx, yy, xy of the transformed section, left of the node.
+
+    The bars add to the concrete, as in the model.
+    """
     b, h, model = case.shape.thickness, case.shape.polygon.bounds[3], case.model
     areas = np.array([bar.area for bar in case.bars]) * model.steel.E / model.concrete.E
     levels = np.array([bar.start[1] for bar in case.bars])
@@ -67,7 +70,9 @@ def beam_theory(case: Case, x: float, y: Array) -> Array:
 
 
 def d_region(result: Result) -> float:
-    """The length about the node in which the stresses over a section depart from beam theory by over 5%, as a root mean square."""
+    """The length about the node in which the stresses over a section depart from beam theory by over 5%, as a
+    root mean square.
+    """
     case, field = result.case, result.load_cases[0].stress
     assert field is not None
     node, y = case.sections[0].at[0], np.linspace(5, case.shape.polygon.bounds[3] - 5, 40)

@@ -83,7 +83,7 @@ def _require_known(case: Case, key: str) -> None:
             return annotation
         return next(filter(None, map(table_in, get_args(annotation))), None)
 
-    table = Tables
+    table: Any = Tables
     for name in re.findall(r"[A-Za-z_]\w*", key):
         fields = {field.alias or known: field for known, field in table.model_fields.items()} if table else {}
         if name not in fields:

@@ -66,8 +66,7 @@ def bar_depth(problem: Problem, entry: External, lines: Array) -> float | None:
 def _web_lines(problem: Problem, k: int, gap: float, taken: list[float]) -> dict[float, float]:
     """Lines of web steel at coordinates on axis `k`, each with its half strip: the clear stretches, evenly divided."""
     region = problem.region
-    plates = [s.plate for s in (*problem.loads, *(s for s in problem.supports if s.fix != "clamped"))]
-    plates = [p for p in plates if abs(p.inward[1 - k]) > 0.9 and p.width <= 2 * region.limb]
+    plates = [p for p in problem.plates.values() if abs(p.inward[1 - k]) > 0.9 and p.width <= 2 * region.limb]
     corners = shapely.get_coordinates(region.polygon.simplify(region.axis_distance))[:, k]
     edges = merge_lines([[p.at[k] + way * p.width / 2 for p in plates for way in (-1, 1)], corners], [1e-3, gap / 4])
     lines = {}
@@ -84,7 +83,10 @@ def _web_lines(problem: Problem, k: int, gap: float, taken: list[float]) -> dict
 def make_lattice(
     problem: Problem, basis: Basis, steel: Steel, lines: Array, entries: list[External], depth: float, gaps: Array
 ) -> Lattice:
-    """Nodes where bars, web lines and compression chords `depth` under the faces meet. `gaps` space the lines in x and y."""
+    """Nodes where bars, web lines and compression chords `depth` under the faces meet.
+
+    `gaps` space the lines in x and y.
+    """
     region, axis = problem.region, problem.region.axis_distance
     starts = np.round([e.start for e in entries], 5)
     chords = shapely.get_coordinates((region.shrunk(depth) & region.polygon).simplify(axis / 2))
@@ -123,7 +125,7 @@ def make_lattice(
     for k in (0, 1):
         upright = covered & (np.abs(headings[:, k]) < 1e-6)
         strip[upright] = [strips[k].get(round(float(at), 5), 0.0) for at in segments[upright, 0, k]]
-    tie = np.flatnonzero((strip > 0) | _on(points, lines)[pairs].all(axis=1).any(axis=1))
+    tie = np.flatnonzero((strip > 0) | np.any(_on(points, lines)[pairs].all(axis=1), axis=1))
     limits = _tie_limits(
         problem, basis, steel, segments[tie], np.minimum(strip[tie], region.side_room(segments[tie])), entries
     )
@@ -169,7 +171,7 @@ def _passes_a_node(points: Array, pairs: Array) -> Array:
     order = np.lexsort((norm(steps), angle, both[:, 0]))
     hidden = np.zeros(len(both), bool)
     hidden[order[1:]] = (np.diff(both[order, 0]) == 0) & (np.diff(angle[order]) == 0)
-    return hidden.reshape(2, -1).any(axis=0)
+    return hidden[: len(pairs)] | hidden[len(pairs) :]
 
 
 def _tie_limits(

@@ -10,7 +10,9 @@ DISTRIBUTED = 0.0025  # Table 23.5.1
 
 
 def distributed_steel(slope: float, web: Web) -> Rule:
-    """The ratio to set against 0.0025 in Table 23.5.1: the lesser of a grid, or ρ sin²α of one direction at 40° or more."""
+    """The ratio to set against 0.0025 in Table 23.5.1: the lesser of a grid, or ρ sin²α of one direction at
+    40° or more.
+    """
     one_way = [
         (ratio, sine)
         for ratio, sine in ((web.x, abs(math.sin(slope))), (web.y, abs(math.cos(slope))))

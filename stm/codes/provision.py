@@ -60,7 +60,9 @@ class Strut:
 
 @dataclass(frozen=True)
 class Bond:
-    """A bar to anchor. `cover` is to its surface, `spacing` between centres; a `top` bar has 300 mm of concrete under it."""
+    """A bar to anchor. `cover` is to its surface, `spacing` between centres; a `top` bar has 300 mm of
+    concrete under it.
+    """
 
     diameter: float
     fy: float

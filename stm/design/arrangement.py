@@ -44,7 +44,8 @@ def arrangements(
 ) -> Iterator[Arrangement]:
     """Every way to place `area` with the code's clear spacing and the cover, within `room` each side of the tie.
 
-    For a tie of `stirrups`, give their length: sets lie no further apart than half of it, so that every crack meets one.
+    For a tie of `stirrups`, give their length: sets lie no further apart than half of it, so that every crack
+    meets one.
     """
     step, widest = SPACING_STEP[basis.sizes] / 2, min(stirrups / 2 or WIDEST_PITCH, WIDEST_PITCH)
     for size in SIZES[basis.sizes]:

@@ -56,7 +56,9 @@ class Basis:
 
 @dataclass(frozen=True, eq=False)
 class Bar:
-    """One layer of `count` bars side by side across the thickness, with `area` in all, and how its two ends are anchored."""
+    """One layer of `count` bars side by side across the thickness, with `area` in all, and how its two ends
+    are anchored.
+    """
 
     segment: Array
     count: int

@@ -78,7 +78,10 @@ def concrete_checks(anatomy: Anatomy, basis: Basis, web: Web) -> Iterator[Check]
 
 
 def crack_control_checks(anatomy: Anatomy, basis: Basis, web: Web) -> Iterator[Check]:
-    """The steel across each bottle-shaped strut. Where the code lets a strut do without, at a lower strength, it may."""
+    """The steel across each bottle-shaped strut.
+
+    Where the code lets a strut do without, at a lower strength, it may.
+    """
     for shape in anatomy.shapes:
         if shape.strut.kind == "bottle-shaped":
             needed, given = basis.code.crack_control(basis.fc, shape.strut, web)

@@ -21,7 +21,8 @@ class ShearSpan:
 
 
 def deep_spans(problem: Problem, truss: Truss) -> list[ShearSpan]:
-    """The stretches that ACI 318 9.9.1.1 calls deep: in a clear span of up to 4 h, or between a bearing and a load within 2 h.
+    """The stretches that ACI 318 9.9.1.1 calls deep: in a clear span of up to 4 h, or between a bearing and a
+    load within 2 h.
 
     Only members on two or more bearings are beams. An opening counts against the depth of any section through it.
     """

@@ -32,7 +32,9 @@ class Mesh:
 
 
 def choose_web(anatomies: Sequence[Anatomy], basis: Basis, given: Web) -> tuple[Web, Mesh | None]:
-    """The given web steel if it is enough for every strut and every deep beam; else a mesh that is, where it is more."""
+    """The given web steel if it is enough for every strut and every deep beam; else a mesh that is, where it
+    is more.
+    """
     code, region = basis.code, anatomies[0].problem.region
     struts = [s.strut for a in anatomies for s in a.shapes if s.strut.kind == "bottle-shaped"]
     struts = struts or [Strut("bottle-shaped", math.pi / 4, length=1.0)]
@@ -106,7 +108,10 @@ def field_runs(anatomy: Anatomy, field: StressField) -> Iterator[tuple[str, Run]
 
 
 def _across(region: Region, at: Array, cut: Array, force: float, length: float, purpose: str) -> Run:
-    """A run at right angles to a cut. Its bars develop from the cut, and reach at least half the cut's length each way."""
+    """A run at right angles to a cut.
+
+    Its bars develop from the cut, and reach at least half the cut's length each way.
+    """
     ways = np.array([-left(cut), left(cut)])
     reach = np.clip(
         region.reach(np.array([at, at]), ways) - region.axis_distance, 1.0, max(length / 2, region.axis_distance)

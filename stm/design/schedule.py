@@ -35,7 +35,10 @@ class Anchorage:
 
 @dataclass(frozen=True, eq=False)
 class BarSet:
-    """One line of the bar schedule. `segment` is the axis of its bars, end to end; `serves` are (load case, member) pairs."""
+    """One line of the bar schedule.
+
+    `segment` is the axis of its bars, end to end; `serves` are (load case, member) pairs.
+    """
 
     mark: str
     purpose: str
@@ -70,7 +73,9 @@ class BarSet:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Ties end to end on one line: their greatest `force`, and at each end how far inside it their bars start to develop."""
+    """Ties end to end on one line: their greatest `force`, and at each end how far inside it their bars start
+    to develop.
+    """
 
     segment: Array
     force: float

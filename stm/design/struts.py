@@ -74,7 +74,10 @@ def _shared_width(truss: Truss) -> Array:
 def _classes(
     region: Region, truss: Truss, zones: tuple[Zone, ...], room: Array, field: StressField | None
 ) -> list[StrutClass]:
-    """A strut along a face cannot spread, and is prismatic; any other is bottle-shaped. The field can only lower a class."""
+    """A strut along a face cannot spread, and is prismatic; any other is bottle-shaped.
+
+    The field can only lower a class.
+    """
     struts, ties = truss.struts, truss.ties
     headings, middle = truss.headings[struts], room[:, 5:-5]
     ends = np.array(

@@ -12,7 +12,10 @@ AMPLE_WEB = Web(0.01, 0.01)  # while a truss is sought, the web steel is whateve
 
 
 def band(region: Region, room: Array, spread: Array) -> Array:
-    """A tie along a face is twice as high as it is deep. Any other is as high as its bars `spread`, plus their surround."""
+    """A tie along a face is twice as high as it is deep.
+
+    Any other is as high as its bars `spread`, plus their surround.
+    """
     inner = np.minimum(2 * room, spread + 2 * region.axis_distance)
     return np.where(room <= ALONG_FACE * region.axis_distance, 2 * room, inner)
 
@@ -38,8 +41,7 @@ def tributary(problem: Problem, segments: Array, headings: Array) -> Array:
     beside = np.minimum(along.max(axis=2), length[:, None]) - np.maximum(along.min(axis=2), 0) > 1e-3
     beside &= (np.abs(cross(headings[:, None], headings)) < 0.05) & (aside > 1e-3)
     half = np.minimum(half, np.where(beside, aside / 2, np.inf).min(axis=1, initial=np.inf))
-    for source in (*problem.loads, *(s for s in problem.supports if s.fix != "clamped")):
-        plate = source.plate
+    for plate in problem.plates.values():
         if plate.width <= 2 * problem.region.limb:
             edge = np.abs(np.abs(dot(plate.at - segments[:, 0], normals)) - plate.width / 2)
             half = np.where(np.abs(headings @ plate.inward) > 0.9, np.minimum(half, edge), half)

@@ -106,7 +106,10 @@ def design_bars(
     fields: Sequence[StressField | None] | None = None,
     web: Web | None = None,
 ) -> Design:
-    """Choose bars for the trusses of one member's load cases, and check each truss with them. `web` is there already."""
+    """Choose bars for the trusses of one member's load cases, and check each truss with them.
+
+    `web` is there already.
+    """
     region, fields = problems[0].region, fields or [None] * len(problems)
     spreads = [wanted_spread(problem, truss, basis) for problem, truss in zip(problems, trusses, strict=True)]
 
@@ -221,7 +224,9 @@ def _given_tie_checks(anatomy: Anatomy, basis: Basis, steel: Steel, supply: Supp
 
 
 def _hanger_check(problem: Problem, basis: Basis, steel: Steel, load: Load) -> Check:
-    """An anchored section has no flange to bear on, so the upright steel within its own height of it must lift its load."""
+    """An anchored section has no flange to bear on, so the upright steel within its own height of it must
+    lift its load.
+    """
     plate, reach = load.plate, load.plate.width / 2 + load.plate.height
     areas = np.array(
         [

@@ -150,7 +150,10 @@ def _zone(
 
 
 def _bearings(plates: list[External]) -> list[tuple[bool, ZoneFace]]:
-    """A face for each side that is pressed on, and whether it is the first plate's side. Pressures on one side add up."""
+    """A face for each side that is pressed on, and whether it is the first plate's side.
+
+    Pressures on one side add up.
+    """
     pressing = [e for e in plates if e.role != "clamped" and e.plate.bears and e.push > 0]
     faces = []
     while pressing:

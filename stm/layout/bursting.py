@@ -106,7 +106,10 @@ def find_bursts(region: Region, entries: tuple[External, ...], field: StressFiel
 
 
 def make_spreaders(region: Region, entries: tuple[External, ...], field: StressField) -> list[Spreader]:
-    """A spreader for each burst that has room for one. Its tie carries the elastic resultant, at that resultant's depth."""
+    """A spreader for each burst that has room for one.
+
+    Its tie carries the elastic resultant, at that resultant's depth.
+    """
     spreaders: list[Spreader] = []
     zone = region.shrunk(region.axis_distance * (1 - 1e-6)) & region.polygon
     for burst in find_bursts(region, entries, field):

@@ -33,7 +33,7 @@ def main_paths(truss: Truss) -> Truss:
 
 def changes(site: Site, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:
     """Changed trusses, out of balance until fitted, the likeliest first. Mirror images change together."""
-    pinned = (norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1)
+    pinned = site.is_pinned(truss.points)
     options = [*_removals(site, truss, pinned), *_mergers(site, truss, pinned), *_shortenings(site, truss, pinned)]
     for unlikelihood, place, make in sorted(options, key=lambda option: round(option[0], 2)):
         if unlikelihood <= UNLIKELY:

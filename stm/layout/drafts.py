@@ -33,7 +33,8 @@ class Recipe:
     """One way to ask: the weight of the field, a length added to every member in limb widths, and the member charge.
 
     If `direct`, a bearing that a strut can reach straight from a load, along the field, gets no other strut.
-    Struts that may `cross` get a node there. With `strut_stress`, a strut carries only what fits between the faces beside it.
+    Struts that may `cross` get a node there. With `strut_stress`, a strut carries only what fits between the
+    faces beside it.
     """
 
     field: float
@@ -71,7 +72,7 @@ def _draft(program: Program, plain: Array, banned: Array, limits: Array | None, 
         if found is None:
             break
         sizes = found[0] / program.scale
-        count, new = max(np.count_nonzero(sizes), 1), offenders(program.ground, sizes, crossing=not recipe.cross)
+        count, new = max(int(np.count_nonzero(sizes)), 1), offenders(program.ground, sizes, crossing=not recipe.cross)
         rank = len(new) > 0, np.log(plain @ sizes + 1e-12) + recipe.charge * np.log(count)
         if best is None or rank < best[0] or best[0][0]:
             best = rank, found

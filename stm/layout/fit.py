@@ -17,7 +17,9 @@ from stm.truss import Truss
 
 @dataclass(frozen=True)
 class Pace:
-    """The first `move` in limb widths, the most `steps`, the change of cost that counts as `settled`, and the `breach` allowed."""
+    """The first `move` in limb widths, the most `steps`, the change of cost that counts as `settled`, and the
+    `breach` allowed.
+    """
 
     move: float
     steps: int
@@ -86,7 +88,7 @@ def fit(site: Site, truss: Truss, margins: Margins, *, fine: bool = False, give_
         [truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in limits.clamped)]
     )
     pricing, solver, pace = _Cost(site, truss, limits), highs.new_solver(), FINE if fine else ROUGH
-    free = np.repeat(~(norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1), 2)
+    free = np.repeat(~site.is_pinned(truss.points), 2)
     moves, last = free * pace.move * site.region.limb / size, np.zeros(len(free))
     costs, slacks, closing = [np.inf], [np.inf], 0
     for step in range(pace.steps + CLOSING_STEPS + 1):

@@ -78,7 +78,9 @@ def candidate_nodes(site: Site, entries: Array, fineness: float) -> Array:
 
 
 def _on_slopes(site: Site, lines: list[Array]) -> Array:
-    """Where the grid lines meet the ties along sloping faces, which run on past their faces' ends, and the clamped faces."""
+    """Where the grid lines meet the ties along sloping faces, which run on past their faces' ends, and the
+    clamped faces.
+    """
     plates = [clamp.plate for clamp in site.clamps]
     clamped = np.array([[p.at - p.along * p.width / 2, p.at + p.along * p.width / 2] for p in plates]).reshape(-1, 2, 2)
     slopes = np.concatenate([slope_lines(site), clamped])

@@ -88,9 +88,7 @@ def _search(
     goal = Goal(DEFAULT_SIMPLICITY * search.simplicity, judge.strut_stress, judge.chord_stress)
 
     def appraise(truss: Truss) -> Appraisal | None:
-        placed = back.truss(truss)
-        ids = {"node_ids": ("",) * len(truss.points), "member_ids": ("",) * len(truss.members)}
-        placed = replace(placed, **ids)
+        placed = replace(back.truss(truss), node_ids=("",) * len(truss.points), member_ids=("",) * len(truss.members))
         return None if any(faults(problem, placed)) else judge.appraise(placed)
 
     found: list[_Found] = []

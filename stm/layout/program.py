@@ -129,7 +129,9 @@ class Program:
         self.seeds = np.flatnonzero(self.images.T @ (ground.lengths <= 1.01 * neighbours[ground.members].max(axis=1)))
 
     def solve(self, costs: Array, limits: Array | None = None) -> tuple[Array, list[External]] | None:
-        """The size of each member's force, at most `limits`, and the clamped reactions; None if nothing carries the load."""
+        """The size of each member's force, at most `limits`, and the clamped reactions; None if nothing
+        carries the load.
+        """
         cost, first = self.images.T @ costs, self.fixed.shape[1]
         upper = np.full(len(cost), highs.INFINITY)
         if limits is not None:

@@ -17,7 +17,9 @@ def leaving(ground: Ground, node: int, direction: Array) -> Array:
 
 
 def offenders(ground: Ground, sizes: Array, *, angles: bool = True, crossing: bool = True) -> Array:
-    """The candidates to forbid, given the force `sizes` of a solution: of each pair in conflict, the lesser and its like."""
+    """The candidates to forbid, given the force `sizes` of a solution: of each pair in conflict, the lesser
+    and its like.
+    """
     used = np.flatnonzero(sizes)
     struts, ties = used[ground.sign[used] < 0], used[(ground.sign[used] > 0) & angles]
     work, segments, headings = sizes * ground.lengths, ground.segments, ground.headings

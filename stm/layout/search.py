@@ -169,7 +169,7 @@ def _widened(site: Site, truss: Truss, margins: Margins, appraisal: Appraisal) -
     for e in truss.external:
         if e.role != "clamped":
             ceiling[e.node] = min(ceiling[e.node], region.clearance((e.plate.at + e.far * e.slide)[None])[0])
-    ceiling[(norm(truss.points[:, None] - site.pinned) < 1e-2).any(axis=1)] = 0
+    ceiling[site.is_pinned(truss.points)] = 0
     wanted = np.minimum(present * np.minimum(appraisal.nodes**1.5 * 1.02, 2), ceiling)
     clearance = np.where(appraisal.nodes > 1, np.maximum(wanted, margins.clearance), margins.clearance)
     return Margins(

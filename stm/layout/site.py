@@ -88,8 +88,13 @@ class Site:
     def cuts(self) -> TensionCuts:
         return tension_cuts(self.field, self.region)
 
+    def is_pinned(self, points: Array) -> Array:
+        return np.count_nonzero(norm(points[:, None] - self.pinned) < 1e-2, axis=1) > 0
+
     def misfits(self, segments: Array, headings: Array, ties: Array) -> Array:
-        """How far members stray from the field: by their direction, and the `ties` also by how little tension is there."""
+        """How far members stray from the field: by their direction, and the `ties` also by how little tension
+        is there.
+        """
         misfit = tie_misfit(self.field, segments, headings)
         misfit[ties] += self.cuts.remoteness(self.field, segments[ties], headings[ties])
         return np.where(ties, misfit, 1 - misfit)

@@ -1,0 +1,52 @@
+"""Draw the pictures of the README and the manual again, and the stored mesh: python docs/gallery.py"""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+import pipelines
+from pipelines.examples import example_files
+from pipelines.plots.figures import load_case_figures
+from pipelines.plots.member import STYLE
+
+ROOT = Path(__file__).parents[1]
+HEAD = """# Gallery
+
+The built-in examples on default settings. `strutline examples NAME` prints a case, `strutline run NAME` runs it, and
+`python docs/gallery.py` writes this page again. Tie work is Σ force × length over the ties.
+"""
+
+
+def save(figure: Figure, path: Path) -> None:
+    figure.savefig(path, dpi=110, bbox_inches="tight")
+
+
+def main() -> None:
+    (ROOT / "docs/gallery").mkdir(exist_ok=True)
+    page = [HEAD]
+    for name in example_files():
+        result = pipelines.run(name)
+        page.append(f"## {name}\n\n{result.case.title}.\n")
+        for k, found in enumerate(result.load_cases):
+            picture, truss = f"gallery/{name}{f'-{k + 1}' * (k > 0)}.png", found.verdict.truss
+            figure = dict(load_case_figures(result, found))["trajectories"]
+            save(figure, ROOT / "docs" / picture)
+            if name in ("hybrid-node", "wall-with-opening"):
+                save(figure, ROOT / f"results/{name}.png")
+            covered = f"{found.tension_covered:.0%} of the elastic tension covered"
+            page.append(
+                f"![{name}]({picture})\n\n{len(truss.members)} members, "
+                f"tie work {truss.tie_work / 1e6:,.0f} kN·m, {covered}.\n"
+            )
+    (ROOT / "docs/gallery.md").write_text("\n".join(page), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        pipelines.mesh(pipelines.read_case("hybrid-node").with_values({"analysis.mesh_size": 160})).write(folder)
+        shutil.copy(Path(folder, "mesh.msh"), ROOT / "meshes/hybrid-node.msh")
+
+
+if __name__ == "__main__":
+    with matplotlib.rc_context(STYLE):
+        main()

@@ -1,0 +1,134 @@
+"""The elastic model against closed forms and other programs."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import skfem
+from skfem.models.elasticity import linear_elasticity
+
+import fem
+import pipelines
+from benchmarks import verification as v
+from fem import multigrid
+from fem.assembly import stiffness
+from fem.probe import interpolation
+from fem.recovery import recover
+
+BEAM = fem.Model(
+    v.box(3000, 300, 200),
+    supports=(fem.Support((100, 0), 100, "xy"), fem.Support((2900, 0), 100, "y")),
+    plates=(fem.Plate((1500, 300), 100),),
+)
+LOAD = fem.LoadCase(plates={0: (0, -1e4)})
+
+
+def solved(model, case=LOAD):
+    return fem.solve(model, fem.make_mesh(model), [case])[0]
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_patch(dimension):
+    """A linear displacement on the boundary of an irregular mesh, with curved cells, gives its constant stress."""
+    shape = fem.Shape(
+        ((0, 0), (240, 20), (200, 150), (30, 120)), 60, circles=(fem.Circle((120, 70), 50),) * (dimension == 2)
+    )
+    model = fem.Model(shape, fem.Material(1e4, 0.25), dimension=dimension, mesh_size=45)
+    mesh = fem.make_mesh(model)
+    gradient = 1e-3 * np.array([[1.0, 0.4, -0.2], [0.1, -0.5, 0.3], [0.6, 0.2, 0.8]])[:dimension, :dimension]
+    fixed = np.zeros(mesh.points.shape, bool)
+    fixed[mesh.boundary()] = True
+    u = v.solve_held(model, mesh, fixed, moved=mesh.points @ gradient.T)
+    lam = 4000 if dimension == 3 else 8000 / 3
+    expected = np.pad(4000 * (gradient + gradient.T) + lam * np.trace(gradient) * np.eye(dimension), (0, 3 - dimension))
+    assert np.abs(recover(model, mesh, u)[1] - expected[[0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]).max() < 1e-6
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_the_displacement_converges_at_the_third_order(dimension):
+    assert v.convergence_rate(dimension) == pytest.approx(3, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("mesh_type", "element"), [(skfem.MeshTri, skfem.ElementTriP2()), (skfem.MeshTet, skfem.ElementTetP2())]
+)
+def test_the_batched_stiffness_is_scikit_fems(mesh_type, element):
+    model = replace(BEAM, dimension=element.dim, mesh_size=300)
+    mesh = fem.make_mesh(model, detail=0)
+    used, corners = np.unique(mesh.corners, return_inverse=True)
+    basis = skfem.Basis(
+        mesh_type(mesh.points[used].T.copy(), corners.reshape(mesh.corners.shape).T.copy()),
+        skfem.ElementVector(element),
+    )
+    theirs = model.thickness_factor * linear_elasticity(*model.concrete.lame(element.dim)).assemble(basis)
+    node = np.linalg.norm(basis.doflocs.T[:, None] - mesh.points, axis=2).argmin(axis=1)
+    order = node * element.dim + np.arange(basis.N) % element.dim
+    assert abs(stiffness(model, mesh).tocsr()[order][:, order] - theirs).max() < 1e-9 * abs(theirs).max()
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_simple_beam_deflects_as_timoshenko_says(dimension):
+    """Bearings that could not rotate would give a quarter of this."""
+    solution = solved(replace(BEAM, dimension=dimension, mesh_size=110))
+    places = np.array([[1500.0, 150, 0], [100, 150, 0]])[:, :dimension]
+    middle, end = interpolation(solution.mesh, places) @ solution.displacement[:, 1]
+    assert end - middle == pytest.approx(
+        1e4 * 2800**3 / (48 * 30e3 * 4.5e8) + 1.2 * 1e4 * 2800 / (4 * 12.5e3 * 6e4), rel=0.01
+    )
+    assert solution.reactions == pytest.approx(np.array([[0, 5e3, 0], [0, 5e3, 0]]), abs=0.1)
+
+
+def test_a_propped_cantilever_under_its_own_weight():
+    model = fem.Model(
+        v.box(8000, 200, 100), supports=(fem.Support((0, 100), 200, "clamped"), fem.Support((8000, 100), 200, "y"))
+    )
+    solution, weight = solved(model, fem.LoadCase(unit_weight=25e-6)), 25e-6 * 8000 * 200 * 100
+    assert solution.reactions[:, 1] == pytest.approx([5 * weight / 8, 3 * weight / 8], rel=0.002)
+    assert solution.reaction_moments[0] == pytest.approx(weight * 8000 / 8, rel=0.005)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("clamped", [False, True])
+def test_the_iterative_solver_agrees_with_the_direct_one(dimension, clamped, monkeypatch):
+    supports = (fem.Support((0, 150), 300, "clamped"), BEAM.supports[1]) if clamped else BEAM.supports
+    model = replace(BEAM, dimension=dimension, supports=supports, mesh_size=150 if dimension == 3 else 60)
+    found = []
+    for limit in (10**6, 600):
+        monkeypatch.setitem(multigrid.DIRECT_LIMIT, dimension, limit)
+        found.append(solved(model).displacement)
+    assert np.abs(found[0] - found[1]).max() < 1e-5 * np.abs(found[0]).max()
+
+
+def test_missing_supports_are_an_error_and_not_a_huge_displacement():
+    with pytest.raises(fem.ModelError, match="free to move"):
+        solved(replace(BEAM, supports=BEAM.supports[:1]))
+
+
+def test_nafems():
+    assert v.nafems_le1() == pytest.approx(92.7, rel=0.01)
+    assert v.nafems_le10() == pytest.approx(-5.38, rel=0.01)
+
+
+def test_kirschs_hole_on_the_default_mesh():
+    assert v.kirsch() == pytest.approx((3, -1), rel=0.03)
+
+
+def test_flamants_trajectories_are_rays():
+    assert v.flamant() < 1
+
+
+def test_the_papers_beam_has_converged_on_the_default_mesh():
+    assert v.paper_beam(None)[1:] == pytest.approx(v.paper_beam(36)[1:], rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("hybrid-node", {"analysis.mesh_size": 110, "sections[0].force": [8, -103, 5]}),
+        ("hybrid-node", {"analysis.dimension": 2}),
+        ("two-spans", {"analysis.self_weight": True}),
+        ("wall-two-winds", {}),
+    ],
+)
+def test_calculix_runs_the_deck_to_the_same_displacements(name, values, program):
+    assert v.against_calculix(pipelines.read_case(name).with_values(values), program("ccx")) < 1e-3

@@ -1,0 +1,111 @@
+import csv
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+from pytest import approx
+
+import pipelines
+from pipelines.sweeps import worker
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def test_the_product_of_the_values_with_a_bad_variant_among_them(cli, save, drawn, tmp_path):
+    status, _, _ = cli(
+        "sweep",
+        save(drawn),
+        "--command",
+        "check",
+        "--set",
+        "bars[0].area=2500,2000,-1",
+        "--set",
+        "title==1+1,b",
+        "--out",
+        "out",
+    )
+    found = rows(tmp_path / "out/sweep.csv")
+    assert status == 1
+    assert [row["status"] for row in found] == ["ok", "ok", "fails", "fails", "bad input", "bad input"]
+    assert [float(row["load_factor"]) for row in found[:4:2]] == approx([315 * 2500 / 750e3, 315 * 2000 / 750e3])
+    assert "bars[0].area: must be positive" in found[4]["message"]
+    assert (found[0]["title"], found[4]["bars[0].area"]) == ("'=1+1", "-1")
+    assert (tmp_path / "out/sweep.png").stat().st_size > 5000
+
+
+def test_the_rows_of_a_spreadsheets_csv(drawn, tmp_path):
+    (tmp_path / "rows.csv").write_bytes("steel.fy;title\r\n412,5;año\r\n60 ksi;\r\n".encode("cp1252"))
+    found = pipelines.sweep(pipelines.make_case(drawn), rows=tmp_path / "rows.csv", command="check", nominal=True)
+    assert [row["load_factor"] for row in found] == approx([412.5 / 300, 413.685 / 300], rel=1e-5)
+    assert found[0]["title"] == "año"
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [("concrete.fk=1,2", "did you mean"), ("loads[3].width=1", "no item"), ("concrete.fc", "KEY=V1")],
+)
+def test_a_wrong_key_stops_the_sweep_at_once(cli, setting, cause):
+    status, _, error = cli("sweep", "deep-beam", "--set", setting)
+    assert (status, cause in error) == (2, True)
+
+
+def test_a_variant_that_takes_too_long_becomes_a_row():
+    found = pipelines.sweep("hybrid-node", {"analysis.mesh_size": [16]}, timeout=1.0)
+    assert [row["status"] for row in found] == ["timed out"]
+
+
+def test_a_variant_that_kills_its_worker_becomes_a_row(drawn, monkeypatch):
+    start, started = worker.Worker._start, []
+
+    def doomed_at_first(self):
+        started.append(process := start(self))
+        if len(started) == 1:
+            threading.Timer(0.05, process.kill).start()
+        return process
+
+    monkeypatch.setattr(worker.Worker, "_start", doomed_at_first)
+    found = pipelines.sweep(pipelines.make_case(drawn), {"concrete.fc": [30, 35]}, command="check", workers=1)
+    assert [row["status"] for row in found] == ["crashed", "ok"]
+
+
+def test_a_killed_sweep_resumes_and_loses_no_finished_row(tmp_path):
+    values, journal = [30 + k for k in range(12)], tmp_path / ".strutline-sweep.jsonl"
+    code = (
+        f"import pipelines; pipelines.sweep('deep-beam', {{'concrete.fc': {values}}}, out={str(tmp_path)!r}, workers=1)"
+    )
+    with subprocess.Popen([sys.executable, "-c", code]) as process:
+        while process.poll() is None and not (journal.exists() and journal.read_text().count("}}") >= 2):
+            time.sleep(0.01)
+        os.kill(process.pid, signal.SIGKILL)
+    finished, counts = journal.read_text().count("}}"), []
+    pipelines.sweep(
+        "deep-beam", {"concrete.fc": values}, out=tmp_path, figures=False, progress=lambda done, _: counts.append(done)
+    )
+    assert 2 <= counts[0] == finished < 12
+    assert [(row["concrete.fc"], row["status"]) for row in rows(tmp_path / "sweep.csv")] == [
+        (str(value), "ok") for value in values
+    ]
+
+
+def test_on_a_dask_cluster(drawn):
+    from distributed import LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster:
+        found = pipelines.sweep(
+            pipelines.make_case(drawn),
+            {"bars[0].area": [2500, "wide", 2000]},
+            command="check",
+            scheduler=cluster.scheduler_address,
+        )
+    assert [(row["status"], row["load_factor"]) for row in found] == [
+        ("ok", approx(1.05)),
+        ("bad input", None),
+        ("fails", approx(0.84)),
+    ]

@@ -1,0 +1,57 @@
+"""The examples in the README and the manual run as they are written."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from pydantic import BaseModel
+
+import fem
+import pipelines
+import stm
+from pipelines.case import schema
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_examples(page, python):
+    assert blocks(page, "python")
+    assert all(python(code).strip() for code in blocks(page, "python"))
+
+
+def test_the_tutorial(cli, tmp_path):
+    shutil.copy(ROOT / "meshes/wall.dxf", tmp_path)
+    (tmp_path / "wall.toml").write_text(blocks("docs/tutorial.md", "toml")[0])
+    commands = [shlex.split(line)[1:] for block in blocks("docs/tutorial.md", "sh") for line in block.splitlines()]
+    assert [cli(*command)[0] for command in commands] == [0] * 5
+    assert (tmp_path / "results/verified/report.html").exists()
+
+
+def test_the_reference_names_every_key_of_a_case():
+    text = (ROOT / "docs/case.md").read_text(encoding="utf-8")
+    tables = [table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, BaseModel)]
+    keys = {field.alias or name for table in tables for name, field in table.model_fields.items()}
+    assert [key for key in keys if not re.search(rf"`\[*{key}\]*`", text)] == []
+
+
+def test_every_link_leads_somewhere():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [
+        page.parent / link
+        for page in pages
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    ]
+    assert [link for link in links if not link.exists()] == []
+
+
+@pytest.mark.parametrize("package", [fem, stm, pipelines])
+def test_the_public_names_are_few_and_all_there(package):
+    assert len(package.__all__) <= 20
+    assert all(callable(getattr(package, name)) for name in package.__all__)
