@@ -102,7 +102,7 @@ def _supports(held: Restraints, d: int) -> Iterator[str]:
         others = np.arange(len(rows)) != i
         rows[others] -= np.outer(rows[others, pivot], row)
     for row, pivot in zip(rows, leading, strict=True):
-        order = [pivot, *(k for k in np.flatnonzero(np.abs(row) > 1e-12) if k != pivot)]
+        order = np.append(pivot, np.setdiff1d(np.flatnonzero(np.abs(row) > 1e-12), pivot))
         yield from _equation(unknowns[order], row[order], d)
 
 

@@ -8,7 +8,7 @@ from fem.elastic import Solution
 from fem.model import Array, Shape
 from fem.plane import PlaneField, plane_grid, through_thickness
 from fem.probe import interpolation
-from fem.recovery import IN_PLANE
+from fem.tensors import IN_PLANE
 
 
 def plane_fields(shape: Shape, solutions: Sequence[Solution]) -> list[tuple[PlaneField, PlaneField]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem.elastic import Solution
 from fem.mesh import Mesh
-from fem.recovery import principal
+from fem.tensors import principal
 from fem.trajectories import Trajectory
 from fem.vtkxml import write_grid, write_lines
 

@@ -1,6 +1,7 @@
 """Stresses from another solver, in a VTU or VTK file."""
 
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ def read_grid(path: Path) -> Any:
     if path.suffix.lower() not in (".vtu", ".vtk"):
         raise ModelError(f"{path.name} is not a .vtu or .vtk file")
     try:
-        with pyvista.vtk_verbosity("off"), pyvista.VtkErrorCatcher(send_to_logging=False, emit_warnings=False):
+        with pyvista.vtk_verbosity("off"), warnings.catch_warnings(action="ignore"):
             grid = pyvista.read(path, force_ext=path.suffix.lower())
     except Exception as error:  # VTK's readers raise what they please
         raise ModelError(f"{path.name} cannot be read as a VTK file ({error})") from error
@@ -62,7 +63,7 @@ def plane_stresses(grid: Any, array: str | None, order: str | None) -> tuple[Arr
             f"analysis.field_order must name all {values.shape[1]} components of '{array}', with xx, "
             "yy and xy among them"
         )
-    places = PLACES[values.shape[1]] if None in found else found
+    places = PLACES[values.shape[1]] if None in found else tuple(k or 0 for k in found)
     if None in found and values.shape[1] == 4 and values[:, 1].any() and np.allclose(values[:, 1], values[:, 2]):
         places = (0, 3, 1)  # a 2 × 2 matrix
     if None in found and values.shape[1] == 6 and not values[:, 2:5].any():

@@ -7,10 +7,7 @@ from fem.element import ELEMENTS, curved_gradients, shape_functions
 from fem.mesh import Mesh
 from fem.model import Array, Model
 from fem.slabs import in_threads
-
-# Tensors are stored in VTK's order: xx, yy, zz, xy, yz, xz. Shear strains are the tensor's, half the engineering ones.
-COMPONENTS = ((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2))
-IN_PLANE = [0, 1, 3]
+from fem.tensors import COMPONENTS
 
 
 def recover(model: Model, mesh: Mesh, displacement: Array) -> tuple[Array, Array]:
@@ -45,22 +42,3 @@ def recover(model: Model, mesh: Mesh, displacement: Array) -> tuple[Array, Array
     if d == 2:
         strain[:, 2] = -lam / (2 * mu) * volumetric
     return strain, stress
-
-
-def principal(stress: Array) -> tuple[Array, Array, Array, Array]:
-    """The largest and the smallest principal value of (n, 6) tensors, then their directions."""
-    index = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
-    if stress[:, [2, 4, 5]].any():
-        parts = in_threads(lambda part: np.linalg.eigh(part[:, index]), np.array_split(stress, 4))
-        values, vectors = (np.concatenate(column) for column in zip(*parts, strict=True))
-        return values[:, 2], values[:, 0], vectors[:, :, 2], vectors[:, :, 0]
-    largest, smallest, angle = plane_principal(stress[:, IN_PLANE])
-    cos, sin, zero = np.cos(angle), np.sin(angle), np.zeros(len(angle))
-    return largest, smallest, np.column_stack([cos, sin, zero]), np.column_stack([-sin, cos, zero])
-
-
-def plane_principal(tensor: Array) -> tuple[Array, Array, Array]:
-    """Both principal values of (..., 3) tensors xx, yy, xy, and the angle of the larger one."""
-    xx, yy, xy = np.moveaxis(tensor, -1, 0)
-    radius = np.hypot((xx - yy) / 2, xy)
-    return (xx + yy) / 2 + radius, (xx + yy) / 2 - radius, np.arctan2(2 * xy, xx - yy) / 2

@@ -34,12 +34,12 @@ def make_solver(
             forces -= carried
             z = precondition(residual)
             z -= (flexibility @ (rows @ z)) @ responses
-            size = residual @ z
+            size = float(residual @ z)
             if abs(size) <= TOLERANCE**2 * energy or (not energy and size <= 0):
                 return u, forces
             direction = z + size / last * direction
             push = (matrix @ direction) * free
-            step = size / (direction @ push)
+            step = size / (float(direction @ push) or np.inf)
             if not step > 0:
                 break
             u += step * direction

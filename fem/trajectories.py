@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from fem.model import Array
 from fem.plane import PlaneField
-from fem.recovery import plane_principal
+from fem.tensors import plane_principal
 
 TENSION, COMPRESSION = 1, 3
 LINES_ACROSS = 24  # a square of the member's area

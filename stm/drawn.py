@@ -190,7 +190,7 @@ def _solved(problem: Problem, truss: Truss, units: list[list[list[External]]], e
         for e in one:
             moment = cross(truss.points[e.node] - e.plate.at, e.force) / size if e.role == "clamped" else 0.0
             nodal[e.node, :, column] += e.force
-            totals[owner, :, column] += [*e.force, moment]
+            totals[owner, :, column] += np.append(e.force, moment)
     matrix = np.hstack([truss.equilibrium_matrix(), nodal.reshape(2 * len(truss.points), -1)])
     right = -truss.imbalance().ravel()
     if expected is not None:

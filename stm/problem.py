@@ -17,6 +17,12 @@ StressField = Callable[[Array], Array]
 ALONG_FACE = 2.5
 
 
+def _make_float(owner: object, *names: str) -> None:
+    """Let a caller give any pair of numbers for a vector."""
+    for name in names:
+        object.__setattr__(owner, name, np.asarray(getattr(owner, name), float))
+
+
 @dataclass(frozen=True, eq=False)
 class Plate:
     """Where a force enters: the middle of a stretch of face, its length, and the normal into the concrete.
@@ -29,6 +35,9 @@ class Plate:
     inward: Array
     height: float = 0.0
     bears: bool = True  # False where hooks, not the flange, hand over the force
+
+    def __post_init__(self) -> None:
+        _make_float(self, "at", "inward")
 
     @property
     def along(self) -> Array:
@@ -43,6 +52,9 @@ class Load:
     plate: Plate
     force: Array
     hung: float = 0.0
+
+    def __post_init__(self) -> None:
+        _make_float(self, "force")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +81,9 @@ class Region:
     thickness: float
     axis_distance: float
     clamped: tuple[Plate, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "axis_distance", float(self.axis_distance))
 
     @cached_property
     def size(self) -> float:

@@ -1,6 +1,7 @@
 """The member's own weight as forces on nodes."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -38,7 +39,7 @@ def lump_weight(problem: Problem, loads: list[External]) -> list[External]:
     cuts = np.concatenate(
         [
             [x0],
-            *(np.linspace(a, b, int(np.ceil((b - a) / widest)) + 1)[1:] for a, b in zip(cuts, cuts[1:], strict=False)),
+            *(np.linspace(a, b, int(np.ceil((b - a) / widest)) + 1)[1:] for a, b in pairwise(cuts)),
         ]
     )
     # Supports take weight as well: each is a host that sends it straight down.

@@ -14,7 +14,7 @@ from fem.element import curved_gradients, quadrature, shape_functions
 from fem.mesh import STEEL, Mesh
 from fem.model import Array, Model
 from fem.probe import interpolation
-from fem.recovery import plane_principal
+from fem.tensors import plane_principal
 
 # Strains that weaken or crush concrete are averaged within this share of the limb width, so that the mesh does not set
 # them.

@@ -9,8 +9,8 @@ from fem.cracked import laws
 from fem.cracked.path import Response, Step
 from fem.mesh import CONCRETE
 from fem.model import Array
-from fem.recovery import IN_PLANE, plane_principal
 from fem.sizing import reentrant_corners
+from fem.tensors import IN_PLANE, plane_principal
 
 CRUSHED = 0.98  # of the strength that the cracks leave
 

@@ -26,9 +26,9 @@ x0, x1, y0, y1, z0, z1 = field.GetDataInformation().GetBounds()
 
 
 def material(name, number):
-    return simple.Threshold(
-        registrationName=name, Input=field, Scalars=["CELLS", "material"], LowerThreshold=number, UpperThreshold=number
-    )
+    part = simple.Threshold(registrationName=name, Input=field)
+    part.Scalars, part.LowerThreshold, part.UpperThreshold = ["CELLS", "material"], number, number
+    return part
 
 
 concrete, steel = material("concrete", 0), material("steel", 1)  # hide the steel with its eye in the pipeline

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
+from matplotlib.tri import Triangulation
 
 from fem.cracked.path import Response
 from pipelines.case.case import Case
@@ -43,10 +44,8 @@ def plot_compression(ax: Axes, case: Case, response: Response) -> Axes:
     )
     top = body.strengths.plastic
     filled = ax.tripcolor(
-        mesh.points[:, 0],
-        mesh.points[:, 1],
+        Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.corners),
         nodal / unit,
-        triangles=mesh.corners,
         shading="gouraud",
         cmap="Blues",
         vmin=0,

@@ -5,6 +5,7 @@ from matplotlib import patches
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from fem.mesh import CONCRETE, Mesh
 from fem.model import Array
@@ -121,10 +122,8 @@ def plot_on_solid(ax: Axes, case: Case, found: LoadCaseResult, values: Array, li
     x, y = project(mesh.points).T
     for facets in _seen_faces(mesh):
         filled = ax.tricontourf(
-            x,
-            y,
+            Triangulation(x, y, facets[:, QUARTERS].reshape(-1, 3)),
             values,
-            triangles=facets[:, QUARTERS].reshape(-1, 3),
             levels=levels,
             cmap="RdBu_r",
             extend="both",

@@ -8,7 +8,7 @@ import numpy as np
 from fem.elastic import Solution
 from fem.model import Array
 from fem.probe import interpolation
-from fem.recovery import principal
+from fem.tensors import principal
 from pipelines import steps
 from pipelines.case.case import Case
 from pipelines.reproduction.tables import CRACKING_STRAIN, LOAD

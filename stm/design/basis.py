@@ -41,7 +41,7 @@ SPACING_STEP = {"metric": 10.0, "US": 12.7}
 
 @dataclass(frozen=True)
 class Basis:
-    """`cover` is to the surface of any bar; by default 40 mm, or half the axis distance if that is less."""
+    """`cover` is to the surface of any bar; by default 40 mm, or what leaves room for a 25 mm bar on the axis."""
 
     code: Code
     fc: float
@@ -51,7 +51,7 @@ class Basis:
     aggregate: float = 20.0
 
     def cover_for(self, axis_distance: float) -> float:
-        return min(40.0, axis_distance / 2) if self.cover is None else self.cover
+        return min(40.0, max(axis_distance - 12.5, axis_distance / 2)) if self.cover is None else self.cover
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,7 +88,7 @@ def _classes(
     )
     shallow = np.abs(cross(headings[:, None], truss.headings[ties])) < sine(LEAST_ANGLE - 5)
     cracked = (crossings(truss.segments[struts], truss.segments[ties]) & shallow).any(axis=1)
-    cracked |= [truss.member_ids[m] in truss.cracked for m in struts]
+    cracked = cracked | np.array([truss.member_ids[m] in truss.cracked for m in struts])
     if field is not None:
         stress = stress_along(field, truss.segments[struts]).mean(axis=1)
         along, across = normal_stress(stress, headings), normal_stress(stress, left(headings))

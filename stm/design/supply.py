@@ -8,7 +8,7 @@ from stm.design.basis import Bar, Basis, Steel
 from stm.design.schedule import bond_of
 from stm.design.ties import tributary
 from stm.geometry import Array, cross, dot, heading, left, norm
-from stm.problem import Problem
+from stm.problem import ALONG_FACE, Problem
 
 ASKEW = 0.03  # the sine of the most that a bar may lean from its tie
 OFF_CENTRE = 0.25  # axis distances by which the bars' centroid may miss the tie
@@ -61,7 +61,9 @@ def find_supply(problem: Problem, segments: Array, steel: Steel, strips: Array |
             serves[tie, own[np.argmax(aside[tie, own] * np.sign(centroid))]] = False
     strips = tributary(problem, segments, headings) if strips is None else strips
     ratio = (np.abs(headings[:, ::-1]) < ASKEW) @ np.array([steel.web.x, steel.web.y])
-    web_area = ratio * 2 * strips * region.thickness
+    # Along a face, the bars stand in the place of the mesh.
+    replaced = serves.any(axis=1) & (reach <= ALONG_FACE * region.axis_distance)
+    web_area = ratio * 2 * strips * region.thickness * ~replaced
     # A tie is as high as its strip only if the strip's steel is most of it.
     spread = np.maximum(spread, (2 * strips - 2 * region.axis_distance) * (web_area > serves @ area))
     web_fy = np.where(np.abs(headings[:, 1]) < ASKEW, steel.web.fy_x, steel.web.fy_y)

@@ -64,7 +64,7 @@ def candidate_nodes(site: Site, entries: Array, fineness: float) -> Array:
                 group[np.abs(group[:, 0, k] - group[:, 1, k]) < 1e-4, 0, k] for group in (edges, site.tie_lines)
             ]
             near = gap * (coarser - 1) / 3
-            groups = [entries[:, k], np.concatenate(straight), sharp[:, k], [0.0] if site.mirrors else []]
+            groups = [entries[:, k], np.concatenate(straight), sharp[:, k], np.zeros(1 if site.mirrors else 0)]
             lines.append(fill_gaps(merge_lines(groups, [1e-4, 1e-4 + near, gap * coarser / 4, gap / 4]), gap * coarser))
         grid = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1).reshape(-1, 2)
         points = np.vstack([sharp, corners, _on_slopes(site, lines), grid])

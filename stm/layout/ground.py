@@ -92,7 +92,7 @@ def make_ground(site: Site, spreaders: Sequence[Spreader], fineness: float, most
     clear = np.minimum(region.clearance(points), axis)[pairs[bar]].min(axis=1)
     bar[bar] = shapely.distance(shapely.linestrings(segments[bar]), region.continued.boundary) > 0.995 * clear
     nodes = norm(starts[:, None] - points).argmin(axis=1)
-    sign = np.repeat([-1.0, 1.0], [len(pairs), np.count_nonzero(bar)])
+    sign = np.repeat([-1.0, 1.0], [len(pairs), int(bar.sum())])
     return Ground(
         points,
         np.vstack([pairs, pairs[bar]]),

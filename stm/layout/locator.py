@@ -92,7 +92,7 @@ def _search(
         return None if any(faults(problem, placed)) else judge.appraise(placed)
 
     found: list[_Found] = []
-    for site, spreaders, fineness, recipes in _attempts(first, goal, search, lambda: bool(found)):
+    for site, spreaders, fineness, recipes in _attempts(first, goal, search, found):
         for tried, truss in enumerate(_candidates(site, spreaders, fineness, recipes, goal, search)):
             if found and tried >= FINISHED + search.alternatives:
                 break
@@ -106,7 +106,7 @@ def _search(
                 truss, worst = finished
                 new = _Found(truss, worst <= 1, score(site, goal, truss) + OVERLOAD * np.log(max(worst, 1)), site)
                 if all(_differs(site, truss, row.truss) or new.rank < row.rank for row in found):
-                    found = [*(row for row in found if _differs(site, truss, row.truss)), new]
+                    found[:] = [*(row for row in found if _differs(site, truss, row.truss)), new]
         if any(row.passes for row in found) and not spreaders:
             break
     notes = entry_notes(problem.region, entries)
@@ -136,9 +136,9 @@ def _with_bursting_if_simple(found: list[_Found]) -> list[_Found]:
 
 
 def _attempts(
-    site: Site, goal: Goal, search: Search, any_valid: Callable[[], bool]
+    site: Site, goal: Goal, search: Search, found: list[_Found]
 ) -> Iterator[tuple[Site, list[Spreader], float, list[Recipe]]]:
-    """Ever wider searches; the caller stops at the first that gives a truss that passes."""
+    """Ever wider searches. The caller adds to `found`, and stops once a truss passes."""
     charge = goal.simplicity
     joint = search.simplicity
     usual = [
@@ -157,8 +157,8 @@ def _attempts(
     if spreaders:
         yield replace(site, pinned=np.vstack([s.points for s in spreaders])), spreaders, 1.0, usual
     yield site, [], 1.0, usual
-    yield site, [], 1.5, roomy if any_valid() else usual + roomy
-    if not any_valid() and not site.inclined_ties:
+    yield site, [], 1.5, roomy if found else usual + roomy
+    if not found and not site.inclined_ties:
         yield replace(site, inclined_ties=True), [], 1.0, usual + roomy
 
 

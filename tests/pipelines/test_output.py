@@ -219,6 +219,8 @@ from paraview import simple
 field = simple.OpenDataFile(sys.argv[1] + "/field.vtu")
 field.UpdatePipeline()
 stress = field.PointData["S"]
+concrete = simple.Threshold(Input=field)
+concrete.Scalars, concrete.LowerThreshold, concrete.UpperThreshold = ["CELLS", "material"], 0, 0
 def made(source):
     source.UpdatePipeline()
     return source.GetDataInformation()
@@ -226,9 +228,7 @@ print(json.dumps({
     "names": [stress.GetComponentName(k) for k in range(6)],
     "warped": made(simple.WarpByVector(Input=field, Vectors=["POINTS", "U"], ScaleFactor=100)).GetBounds()[2],
     "glyphs": made(simple.TensorGlyph(Input=simple.MaskPoints(Input=field, OnRatio=500), Tensors=["POINTS",
-    "S"])).GetNumberOfCells(), "concrete": made(simple.Threshold(Input=field, Scalars=["CELLS", "material"],
-    LowerThreshold=0,
-    UpperThreshold=0)).GetBounds()[5], "model": made(simple.OpenDataFile(sys.argv[1] +
+    "S"])).GetNumberOfCells(), "concrete": made(concrete).GetBounds()[5], "model": made(simple.OpenDataFile(sys.argv[1] +
     "/model.vtm")).GetNumberOfDataSets(),
 }))
 """

@@ -106,7 +106,7 @@ def test_a_strut_is_no_wider_than_the_concrete_beside_an_opening(drawn):
 
 
 def test_a_straight_bar_develops_from_its_end_to_the_edge_of_the_extended_nodal_zone(drawn):
-    """It has 200 mm to the node, then 400/2 + 100/tan 45°. With 52.5 mm between centres, cb/db is 1.05."""
+    """It has 200 mm to the node, then 400/2 + 100/tan 45°. With 48.75 mm between centres, cb/db is 0.975."""
     bars = [{"from": [50, 100], "to": [3950, 100], "count": 5, "diameter": 25}]
     needed = 420 * 25 / (1.1 * math.sqrt(30) * (195 / 4 / 2 / 25))
     assert checked(drawn, {"bars": bars}).load_factor == approx(315 * 5 * 490.87 * 500 / needed / 750e3, rel=1e-3)
