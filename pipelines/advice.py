@@ -111,6 +111,10 @@ def about_the_bars(case: Case, design: Design, given: Steel) -> Iterator[str]:
                     shortfalls.get(key, (0.0, "")), (round(verdict.required[tie], 3), text), key=lambda row: row[0]
                 )
     yield from (text for _, text in shortfalls.values())
+    hung = {bars.purpose for bars in design.schedule}
+    for load in (load for verdict in design.verdicts for load in verdict.anatomy.problem.loads):
+        if load.hung * load.force[1] < 0 and f"hanger at {load.source}" not in hung:
+            yield f"There is no room for hangers beside {load.source}, and {load.hung:.0%} of its load needs them."
     if plated := [b.mark for b in design.schedule if not b.closed and any(end.end == "plate" for end in b.anchorages)]:
         yield (
             f"No hook or head fits at an end of {', '.join(plated)}. Weld the bars to an end plate, or loop them; "

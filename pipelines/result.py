@@ -58,9 +58,8 @@ class LoadCaseResult:
 
     @property
     def ok(self) -> bool:
-        if self.verification is not None:
-            return bool(self.verification.response.peak.factor >= 1)
-        return self.verdict is None or self.verdict.ok
+        carried = self.verification is None or self.verification.response.peak.factor >= 1
+        return bool(carried and (self.verdict is None or self.verdict.ok))
 
 
 @dataclass(frozen=True, eq=False)

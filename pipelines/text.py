@@ -43,8 +43,12 @@ def read_text(path: Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and re.search(
+            r"[\x80-\U0010ffff]{4}", text
+        ):  # no Western word has four accents in a row
+            break
         return re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
-    raise CaseError(f"{path}: this is not text in a known encoding; save it as UTF-8")
+    raise CaseError(f"{path}: this is not UTF-8, UTF-16 or Western Windows text; save it as UTF-8")
 
 
 def read_table(path: Path) -> list[dict[str, str]]:

@@ -43,7 +43,7 @@ def read_case(case: str | os.PathLike[str]) -> Case:
     path = case_file(case)
     text = read_text(path)
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(text.replace("\u00a0", " "))  # a no-break space comes with text pasted from a page
     except (ValueError, RecursionError) as error:
         hint = "; it has curly quotes, and TOML needs straight ones" if re.search(r"=\s*[“”‘’]", text) else ""
         raise CaseError(f"{os.fspath(case)}: this is not valid TOML: {error}{hint}") from error

@@ -74,7 +74,7 @@ def what_governs(found: LoadCaseResult, units: Units) -> str:
     if found.verification is not None:
         return (
             f"Load factor {found.load_factor:.3f}: {found.verification.governing}. "
-            f"The analysis ends as {found.verification.response.ending}."
+            f"The analysis stops when {found.verification.response.ending}."
         )
     if found.verdict is None:
         return ""
@@ -85,10 +85,9 @@ def what_governs(found: LoadCaseResult, units: Units) -> str:
 
 
 def verdict_line(result: Result) -> str:
-    if result.command == "verify":
-        return "The member carries its load." if result.ok else "The member does NOT carry its load."
     checks = [check for found in result.load_cases if found.verdict for check in found.verdict.checks]
     failed = sum(not check.ok for check in checks)
-    return (
-        "" if not checks else f"{failed} of {len(checks)} checks FAIL." if failed else f"All {len(checks)} checks pass."
-    )
+    parts = [f"{failed} of {len(checks)} checks FAIL." if failed else f"All {len(checks)} checks pass."] * bool(checks)
+    if result.command == "verify":
+        parts.insert(0, f"The member {'carries' if (result.load_factor or 0) >= 1 else 'does NOT carry'} its load.")
+    return " ".join(parts)

@@ -49,12 +49,17 @@ def parse_settings(settings: Iterable[str]) -> dict[str, list[Any]]:
     return parsed
 
 
+def _usual_case(key: str) -> str:
+    """A spreadsheet's headings are often capitalised. Of the keys, only E is."""
+    return re.sub(r"\.e$", ".E", key.lower())
+
+
 def make_variants(
     case: Case, values: Mapping[str, Iterable[Any]], rows: Path | Sequence[Mapping[str, Any]] | None
 ) -> list[Variant]:
     """Each row with each combination of the values. An empty cell leaves the case's own value."""
     if isinstance(rows, Path):
-        rows = [{key: parse_value(text) for key, text in row.items() if text} for row in read_table(rows)]
+        rows = [{_usual_case(key): parse_value(text) for key, text in row.items() if text} for row in read_table(rows)]
     lists = {key: list(column) for key, column in values.items()}
     count = math.prod(map(len, lists.values())) * (1 if rows is None else len(rows))
     if not count or (not lists and rows is None):

@@ -8,6 +8,7 @@ from stm.design.basis import SIZES, SPACING_STEP, Basis, Size
 
 WIDEST_PITCH = 300.0
 LARGEST_STIRRUP = 16.0
+CROWDED_STIRRUPS = 75.0  # mm; sets closer than this are hard to pour between
 SMALLEST_BAR = 9.5
 WEB_BAR = 10.0  # the mesh lies outside a tie's bars, and takes this much of the thickness on each side
 
@@ -70,5 +71,6 @@ def arrangements(
 
 def stirrup_cost(arrangement: Arrangement) -> float:
     """Stirrups are bent round the other bars, so they are thin and have few legs where they can."""
+    crowded = 0 < arrangement.pitch < CROWDED_STIRRUPS
     thick = arrangement.size.diameter > LARGEST_STIRRUP
-    return arrangement.area * (1 + 0.02 * arrangement.layers + 0.05 * arrangement.count + 0.5 * thick)
+    return arrangement.area * (1 + 0.03 * arrangement.layers + 0.05 * arrangement.count + 0.5 * thick + 0.2 * crowded)

@@ -46,7 +46,7 @@ def choose_web(anatomies: Sequence[Anatomy], basis: Basis, given: Web) -> tuple[
         need.value / has.value for need, has in (code.crack_control(basis.fc, s, Web(1, 1, fy, fy)) for s in struts)
     ]
     ratio = max(code.least_web(region.thickness).value, *needs)
-    depth = max(region.depth_under(s.plate) for a in anatomies for s in a.problem.supports) - region.axis_distance
+    depth = max(region.depth_under(e.plate) for a in anatomies for e in a.truss.external) - region.axis_distance
     limit, step = code.web_spacing(min(depth, 2 * region.limb), region.thickness), SPACING_STEP[basis.sizes]
     faces = 2 if region.thickness > 4 * basis.cover_for(region.axis_distance) else 1
     for size in SIZES[basis.sizes]:

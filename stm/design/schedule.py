@@ -19,6 +19,7 @@ SAME_LINE = 0.5  # mm
 # What each end adds to a choice's cost. A plate always works, and is the last resort.
 END_COST: dict[End, float] = {"straight": 0.0, "hook": 0.04, "head": 0.12, "plate": 0.5}
 HOOK_LENGTH = 16  # diameters of bar in a 90° bend and its tail
+FURTHEST_HOOK = 60  # diameters past its node that a hook or a head goes, to lie at the far face
 STIRRUP_HOOKS = 24  # diameters of bar in a closed stirrup's two hooks
 FRESH_CONCRETE = 300.0  # mm; a level bar with more than this under it bonds less well
 
@@ -177,6 +178,14 @@ def _anchorage(basis: Basis, bond: Bond, available: float) -> Anchorage:
     return Anchorage("plate")
 
 
+def _run_on(anchorage: Anchorage, extension: float, diameter: float) -> float:
+    """How far past its last node a bar should go, if there is room: through the zone, and as far as its
+    anchorage asks.
+    """
+    needed = 0.0 if anchorage.rule is None else anchorage.rule.value - (0 if anchorage.continues else extension)
+    return max(needed, extension if anchorage.end == "straight" else FURTHEST_HOOK * diameter)
+
+
 def choose_bars(region: Region, basis: Basis, run: Run, mark: str) -> BarSet:
     """The cheapest arrangement, counting the ends that it needs."""
     cover, along = basis.cover_for(region.axis_distance), heading(run.segment)
@@ -218,15 +227,11 @@ def choose_bars(region: Region, basis: Basis, run: Run, mark: str) -> BarSet:
 
     chosen = min(options, key=cost)
     ends, db = anchorages(chosen), chosen.size.diameter
-    past = np.zeros(2)
-    for k, end in enumerate(ends):
-        # A bar runs right through its node, and on as far as its anchorage asks.
-        needed = np.inf if end.rule is None else end.rule.value - (0 if end.continues else run.extensions[k])
-        past[k] = min(
-            beyond[k],
-            max(needed, run.extensions[k] if end.end == "straight" else np.inf),
-            max(60 * db, needed if end.rule else 0),
-        )
+    past = (
+        beyond
+        if run.stirrups
+        else np.minimum(beyond, [_run_on(*pair, db) for pair in zip(ends, run.extensions, strict=True)])
+    )
     segment = run.segment + past[:, None] * outwards
     length = float(norm(segment[1] - segment[0])) + HOOK_LENGTH * db * sum(end.end == "hook" for end in ends)
     if run.stirrups and chosen.count > 1:

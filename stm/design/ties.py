@@ -8,6 +8,7 @@ from stm.geometry import Array, cross, dot, left
 from stm.problem import ALONG_FACE, Problem, Region
 from stm.truss import Truss
 
+BEAM = 4.0  # a member deeper than this many thicknesses is a wall, and has bars where a beam has stirrups
 AMPLE_WEB = Web(0.01, 0.01)  # while a truss is sought, the web steel is whatever its struts will need
 
 
@@ -21,11 +22,16 @@ def band(region: Region, room: Array, spread: Array) -> Array:
 
 
 def are_stirrups(problem: Problem, segments: Array, headings: Array) -> Array:
-    """Ties that run with the load from face to face, and not along one."""
+    """Ties that run with the load, and not along a face: from face to face, or in a beam from one face."""
     region, near = problem.region, 1.5 * ALONG_FACE * problem.region.axis_distance
-    beyond = np.maximum(region.reach(segments[:, 0], -headings), region.reach(segments[:, 1], headings))
+    beyond = np.array([region.reach(segments[:, 0], -headings), region.reach(segments[:, 1], headings)])
+    depth = beyond.sum(axis=0) + dot(segments[:, 1] - segments[:, 0], headings)
+    spanning = np.where(depth <= BEAM * region.thickness, beyond.min(axis=0), beyond.max(axis=0)) <= near
     inside = region.room_beside(segments, np.array([0.2, 0.8])).max(axis=1) > ALONG_FACE * region.axis_distance
-    return (np.abs(cross(headings, problem.across)) < 1e-3) & (beyond <= near) & inside
+    clamped = np.zeros(len(segments), bool)
+    for plate in region.clamped:
+        clamped |= np.abs((segments - plate.at) @ plate.inward).min(axis=1) < 1
+    return (np.abs(cross(headings, problem.across)) < 1e-3) & spanning & inside & ~clamped
 
 
 def tributary(problem: Problem, segments: Array, headings: Array) -> Array:

@@ -228,8 +228,8 @@ print(json.dumps({
     "names": [stress.GetComponentName(k) for k in range(6)],
     "warped": made(simple.WarpByVector(Input=field, Vectors=["POINTS", "U"], ScaleFactor=100)).GetBounds()[2],
     "glyphs": made(simple.TensorGlyph(Input=simple.MaskPoints(Input=field, OnRatio=500), Tensors=["POINTS",
-    "S"])).GetNumberOfCells(), "concrete": made(concrete).GetBounds()[5], "model": made(simple.OpenDataFile(sys.argv[1] +
-    "/model.vtm")).GetNumberOfDataSets(),
+    "S"])).GetNumberOfCells(), "concrete": made(concrete).GetBounds()[5], "model": made(simple.OpenDataFile(sys.argv[1]
+    + "/model.vtm")).GetNumberOfDataSets(),
 }))
 """
 
