@@ -14,14 +14,12 @@ from pipelines.case.case import Case
 from pipelines.problems import drawing_of, given_steel, make_basis, make_problem, needs_elastic_reactions
 from pipelines.result import LoadCaseResult, Result
 from stm.capacity.lattice import bar_lines
-from stm.capacity.strongest import strongest_truss
+from stm.capacity.strongest import FEW_LINES, strongest_truss
 from stm.design.basis import Basis, Steel
 from stm.design.verdict import Verdict, assess
 from stm.drawn import solve_drawing
 from stm.errors import NoTrussError
 from stm.problem import Problem
-
-FEW_LINES = 2  # with no more lines of bars than this in a plain outline, a lattice holds every sensible truss
 
 
 def assess_case(case: Case, nominal: bool, progress: Callable[[str], None]) -> Result:
@@ -79,6 +77,7 @@ def _is_valid(verdict: Verdict) -> bool:
 
 
 def _is_intricate(problem: Problem, steel: Steel) -> bool:
+    """With few lines of bars in a plain outline, a lattice holds every sensible truss."""
     polygon = problem.region.polygon
     return bool(steel.bars) and (
         len(bar_lines(problem, steel)) > FEW_LINES or not np.isclose(polygon.convex_hull.area, polygon.area)

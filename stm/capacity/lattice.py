@@ -8,6 +8,7 @@ import shapely
 
 from stm.design.basis import Basis, Steel
 from stm.design.supply import ASKEW, developed, development_lengths, find_supply
+from stm.design.ties import FAN
 from stm.geometry import Array, cross, dot, heading, left, meeting, nearest_on, norm
 from stm.layout.grid import distinct, merge_lines
 from stm.layout.ground import Ground, sight_lines
@@ -68,14 +69,15 @@ def _web_lines(problem: Problem, k: int, gap: float, taken: list[float]) -> dict
     region = problem.region
     plates = [p for p in problem.plates.values() if abs(p.inward[1 - k]) > 0.9 and p.width <= 2 * region.limb]
     corners = shapely.get_coordinates(region.polygon.simplify(region.axis_distance))[:, k]
-    edges = merge_lines([[p.at[k] + way * p.width / 2 for p in plates for way in (-1, 1)], corners], [1e-3, gap / 4])
-    lines = {}
+    fans = [(p.at[k], max(p.width / 2, FAN * (region.depth_under(p) - 2 * region.axis_distance))) for p in plates]
+    edges = merge_lines([[at + way * reach for at, reach in fans for way in (-1, 1)], corners], [1e-3, gap / 4])
+    lines = {round(p.at[k], 5): p.width / 2 for p in plates}
     for a, b in pairwise(edges):
         count = max(int(np.ceil((b - a) / gap - 0.2)), 1)
-        for i in range(count):
+        for i in range(0 if any(abs((a + b) / 2 - at) < reach for at, reach in fans) else count):
             at, half = a + (i + 0.5) * (b - a) / count, (b - a) / count / 2
             near = [line for line in taken if abs(line - at) < half / 3]
-            if near or half > gap / 8:
+            if near or half > min(gap / 8, region.axis_distance / 2):
                 lines[near[0] if near else round(at, 5)] = half - (abs(near[0] - at) if near else 0)
     return lines
 
@@ -105,14 +107,9 @@ def make_lattice(
         share = meeting(np.vstack([origins, lines[:, 0]]), np.vstack([steps, heading(lines)]), sloping)[1]
         line, bar = np.nonzero((share >= 0) & (share <= 1))
         on_bars = sloping[bar, 0] + share[line, bar, None] * (sloping[bar, 1] - sloping[bar, 0])
-        points = np.vstack(
-            [
-                np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2),
-                on_bars,
-                chords,
-                _kinks(problem, starts, entries, lines, strips),
-            ]
-        )
+        points = np.vstack([np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1).reshape(-1, 2), on_bars, chords])
+        kinks = _kinks(problem, starts, entries, lines, strips)
+        points = np.vstack([points, kinks[norm(kinks[:, None] - points).min(axis=1) > axis / 3]])
         points = points[shapely.contains_xy(inner, *points.T) | _on(points, lines).any(axis=1)]
         if len(points) <= MOST_NODES:
             break

@@ -20,6 +20,7 @@ from stm.truss import External
 # The depths of the compression chord that are tried first, as shares of the member's depth.
 DEPTHS = (0.13, 0.08, 0.19, 0.045, 0.26)
 SHALLOWEST = 0.5  # axis distances: a chord thinner than this would lie wholly in the cover, which can spall
+FEW_LINES = 2  # of bars; with more, a fine lattice is large, and is tried at two depths only
 REFINEMENTS = (1.2, 1.08)
 # The spacings of the web's lines along and across the span, in member depths.
 SPACINGS = ((2.6, 9.0), (0.8, 0.35), (0.45, 9.0))
@@ -67,13 +68,16 @@ class _Search:
 
     def run(self) -> Verdict | None:
         self._release_idle_bars()
+        # The first depth is that of the highest chord that a stirrup reaches.
+        depths = [
+            self.problem.region.axis_distance / self.height,
+            *DEPTHS,
+            *(self._steepest_depths() if self.angles else ()),
+        ]
         for spacing in SPACINGS:
-            for depth in (
-                DEPTHS if spacing == SPACINGS[0] or self.best is None else [self.choice[0] * f for f in (1, 0.7, 1.4)]
-            ):
+            fine = spacing != SPACINGS[0] and len(self.lines) > FEW_LINES and self.best is not None
+            for depth in [depths[0], self.choice[0]] if fine else depths:
                 self._try(depth, spacing)
-        for depth in self._steepest_depths() if self.angles else ():
-            self._try(depth, self.choice[1])
         for step in REFINEMENTS if self.best else ():
             depth, spacing = self.choice
             self._try(depth * step, spacing)

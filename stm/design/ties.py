@@ -6,8 +6,10 @@ from stm.codes.provision import Strut, Web
 from stm.design.basis import Basis
 from stm.geometry import Array, cross, dot, left
 from stm.problem import ALONG_FACE, Problem, Region
+from stm.proof import LEAST_ANGLE
 from stm.truss import Truss
 
+FAN = float(np.tan(np.radians(LEAST_ANGLE)))
 BEAM = 4.0  # a member deeper than this many thicknesses is a wall, and has bars where a beam has stirrups
 AMPLE_WEB = Web(0.01, 0.01)  # while a truss is sought, the web steel is whatever its struts will need
 
@@ -37,7 +39,8 @@ def are_stirrups(problem: Problem, segments: Array, headings: Array) -> Array:
 def tributary(problem: Problem, segments: Array, headings: Array) -> Array:
     """Half the width of the strip whose distributed steel belongs to each tie.
 
-    The strip is centred on the tie. It ends at a face, half way to a parallel tie, and at the edge of a plate.
+    The strip is centred on the tie. It ends at a face, half way to a parallel tie, and short of a
+    plate: the struts that fan out from a plate must meet every stirrup of the strip at the least angle or more.
     """
     normals = left(headings)
     half = problem.region.side_room(segments)
@@ -49,7 +52,9 @@ def tributary(problem: Problem, segments: Array, headings: Array) -> Array:
     half = np.minimum(half, np.where(beside, aside / 2, np.inf).min(axis=1, initial=np.inf))
     for plate in problem.plates.values():
         if plate.width <= 2 * problem.region.limb:
-            edge = np.abs(np.abs(dot(plate.at - segments[:, 0], normals)) - plate.width / 2)
+            offset = np.abs(dot(plate.at - segments[:, 0], normals))
+            fan = np.maximum(offset - np.maximum(plate.width / 2, FAN * length), 0)
+            edge = np.where(offset < plate.width / 2, plate.width / 2 - offset, fan)
             half = np.where(np.abs(headings @ plate.inward) > 0.9, np.minimum(half, edge), half)
     return half
 
