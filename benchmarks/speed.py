@@ -113,13 +113,12 @@ def scaling():
 
 
 def startup():
-    print("| command | time | over the import |")
+    print("| command | time | over `import gmsh, skfem, scipy.optimize` |")
     Path("bad.toml").write_text(as_toml(pipelines.read_case("deep-beam").data).replace("[2000, 2000]", "[2000, 2500]"))
-    base = measure(sys.executable, "-c", "import gmsh, skfem, scipy.optimize", runs=7)[0]
-    print(f"| `import gmsh, skfem, scipy.optimize` | {base:.2f} s | 1 |")
     for arguments in ("--help", "run bad.toml", "run wall-with-opening --no-figures", "run hybrid-node"):
-        seconds = measure("strutline", *arguments.split(), runs=5 if "hybrid" not in arguments else 1)[0]
-        print(f"| `{arguments}` | {seconds:.2f} s | {seconds / base:.2f} |", flush=True)
+        commands = [("strutline", *arguments.split()), (sys.executable, "-c", "import gmsh, skfem, scipy.optimize")]
+        ours, base = np.transpose([[measure(*command)[0] for command in commands] for _ in range(5)])
+        print(f"| `{arguments}` | {np.median(ours):.2f} s | {np.median(ours / base):.2f} |", flush=True)
 
 
 def growth():

@@ -22,6 +22,7 @@ from stm.truss import Truss
 
 MOST_UNKNOWNS = 100_000  # a cracked analysis solves its equations a thousand times
 LEAST_WEB = 0.001  # under this ratio, one crack can take the whole shear span
+SHORT_SPAN = 0.5  # of the depth
 ANCHOR_DEPTH = 2.0  # axis distances
 
 
@@ -138,7 +139,18 @@ def _what_failed(case: Case, response: Response, failed: Failure, names: tuple[s
 
 
 def _doubts(case: Case, steel: Steel, results: list[LoadCaseResult]) -> Iterator[str]:
-    across = make_problem(case, case.load_cases[0]).across
+    problem = make_problem(case, case.load_cases[0])
+    across, hinges = problem.across, [s.plate for s in problem.supports if s.fix != "clamped"]
+    spans = [
+        abs((load.plate.at - hinge.at) @ hinge.along) / problem.region.depth_under(hinge)
+        for load in problem.loads
+        for hinge in hinges
+    ]
+    if any(span < SHORT_SPAN for span in spans):
+        yield (
+            "A load lies within half the depth of a bearing. "
+            "Tests of such short spans failed at as little as 60% of this analysis."
+        )
     stirrups = any(abs((bar.segment[1] - bar.segment[0]) @ across[::-1]) < 1 for bar in steel.bars)
     if (steel.web.y if across[1] else steel.web.x) < LEAST_WEB and not stirrups:
         yield (
