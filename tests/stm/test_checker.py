@@ -147,8 +147,9 @@ def test_the_search_finds_the_best_depth_of_the_top_node(drawn):
 
 def test_stirrups_and_a_direct_strut_carry_more_together(drawn):
     del drawn["nodes"], drawn["members"]
-    weak = {"bars[0].area": 8000, "concrete.fc": 20, "code": "EN 1992-1-1"}
-    bare, both = checked(drawn, weak | {"web": []}), checked(drawn, weak)
+    weak = {"bars[0].area": 8000, "concrete.fc": 20, "code": "EN 1992-1-1", "loads[0].at": [2000, 1200]}
+    weak["geometry.outline"] = [[0, 0], [4000, 0], [4000, 1200], [0, 1200]]
+    bare, both = checked(drawn, weak | {"web": []}), checked(drawn, weak | {"web[0].ratio": 0})
     truss = both.load_cases[0].verdict.truss
     assert both.load_factor > 1.02 * bare.load_factor
     assert (abs(truss.headings[truss.ties, 1]) > 0.99).any()
