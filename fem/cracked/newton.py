@@ -40,7 +40,7 @@ class Newton:
         self.size = float(np.linalg.norm(load.reshape(-1, 2), axis=1).sum())
         self.rows = np.vstack([load * self.free / self.size, held.rows.toarray()])
         self.fitting = np.linalg.pinv(self.rows.T)
-        self.floor, self.iterations = 1e-3, 0
+        self.floor = 1e-3
         # A spring on each hinge's own row changes nothing while that row is held, and makes the matrix definite.
         constant = (plates + held.rows.T @ held.rows * body.model.concrete.E * body.model.shape.thickness).tocoo()
         strain = body.link_strain
@@ -82,7 +82,6 @@ class Newton:
             (factor, True), np.vstack([-residual, self.rows]).T[self.order], check_finite=False
         )
         wanted = np.eye(len(self.rows))[0] * advance - self.rows @ answers[:, 0]
-        self.iterations += 1
         return answers[:, 0] + answers[:, 1:] @ np.linalg.solve(self.rows @ answers[:, 1:], wanted)
 
     def settle(self, u: Array, damage: Damage, tolerance: float) -> Balance:

@@ -28,7 +28,8 @@ def paper(
     run, test = steps.run(case, progress=progress), steps.verify(case, nominal=True, progress=progress)
     progress("The anchored node, and the load along the steel beam")
     connections = [run, steps.analyze(case.with_values({"sections[0].connection": "anchored"}))]
-    entries = {name: list(getattr(tables, name)()) for name in ("table1", "table2", "table3", "table4", "equations")}
+    printed = tables.table1, tables.table2, tables.table3, tables.table4, tables.equations
+    entries = {make.__name__: list(make()) for make in printed}
     sheets: dict[str, list[dict[str, Any]]] = {name: [entry.row for entry in rows] for name, rows in entries.items()}
     failure = (test.load_factor or 0) * tables.LOAD / 1e3
     for quantity, value in (("load [kN]", failure), ("moment [kN·m]", failure * tables.SPAN / 4000)):
