@@ -8,7 +8,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn, TextIO
 
-from pipelines.errors import BAD_INPUT, CHECK_FAILS, DONE, INTERRUPTED, NO_MODEL, CaseError, exit_status
+from pipelines.errors import (
+    BAD_INPUT,
+    CHECK_FAILS,
+    DONE,
+    INTERRUPTED,
+    NO_MODEL,
+    CaseError,
+    exit_status,
+    failure_message,
+)
 from pipelines.output.terminal_progress import showing_progress
 
 STEPS = {
@@ -18,7 +27,7 @@ STEPS = {
     "check": "the load factor that the case's bars carry",
     "verify": "cracked analysis to failure, of the case's bars or else of the designed ones",
 }
-EPILOG = """Start with: strutline run hybrid-node
+EPILOG = """Start with: strutline run hybrid-node, or strutline edit
 Exit status: 0 every check passes, 1 a check fails, 2 bad input, 3 no model found or no convergence."""
 
 
@@ -97,6 +106,10 @@ def make_parser() -> Parser:
     command("view", "open a result in a 3D window", _view, writes=False).add_argument(
         "folder", type=Path, metavar="DIR"
     )
+    edit = command("edit", "draw a member in the browser, and see and steer its truss", _edit, writes=False)
+    edit.add_argument("case", nargs="?", metavar="CASE", help="a case file, old or new, or the name of an example")
+    edit.add_argument("--port", type=int, metavar="N", help="listen on this port of 127.0.0.1 (0: any free one)")
+    edit.add_argument("--no-browser", action="store_true", help="only print the page's address")
     return parser
 
 
@@ -210,6 +223,13 @@ def _view(options: argparse.Namespace) -> int:
     return DONE
 
 
+def _edit(options: argparse.Namespace) -> int:
+    from pipelines.editor.server import serve_editor
+
+    serve_editor(options.case, options.port, not options.no_browser, _say, _note)
+    return DONE
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -236,17 +256,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = exit_status(error)
         if status is None and os.environ.get("STRUTLINE_DEBUG"):
             raise
-        fault = (
-            f"a fault in Strutline, not in the case ({type(error).__name__}: {error}). STRUTLINE_DEBUG=1 shows where"
-        )
-        message = (
-            "out of memory; use a larger analysis.mesh_size"
-            if isinstance(error, MemoryError)
-            else error
-            if status
-            else fault
-        )
-        _note(f"strutline: {message}")
+        _note(f"strutline: {failure_message(error)}")
         return status or NO_MODEL
     finally:
         signal.signal(signal.SIGTERM, terminate)

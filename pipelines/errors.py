@@ -22,6 +22,14 @@ def exit_status(error: BaseException) -> int | None:
     return NO_MODEL if isinstance(error, NoTrussError | SolverError | MemoryError) else None
 
 
+def failure_message(error: BaseException) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory; use a larger analysis.mesh_size"
+    if exit_status(error):
+        return str(error)
+    return f"a fault in Strutline, not in the case ({type(error).__name__}: {error}). STRUTLINE_DEBUG=1 shows where"
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A hint at the known word that `word` is most like, if any is."""
     folded = {name.lower(): name for name in known}

@@ -19,6 +19,7 @@ from pipelines.case.requirements import (
     require_meshable,
     require_plane,
 )
+from pipelines.commands.onlooker import NOBODY, Onlooker
 from pipelines.commands.progress import Progress, silent
 from pipelines.errors import CaseError
 from pipelines.results.case_result import AnyResult, CaseResult
@@ -83,16 +84,25 @@ def analyze(case: Source, *, progress: Progress = silent) -> Result:
 
 def run(case: Source, *, progress: Progress = silent) -> Result:
     """Mesh, solve, trace, locate the struts and ties, and design them."""
+    return watched_run(case, progress, NOBODY)
+
+
+def ready_to_run(case: Source) -> Case:
+    """The case as `run` takes it. Raises `CaseError` for whatever is refused before meshing."""
     with _on(case) as case:
-        case = _designable(case)
-        require_meshable(case)
+        require_meshable(case := _designable(case))
+        return case
+
+
+def watched_run(case: Source, progress: Progress, onlooker: Onlooker) -> Result:
+    with _on(ready_to_run(case)) as case:
         if isinstance(case, SpaceCase):
             from pipelines.commands.space.run import run_in_space
 
-            return _finished(run_in_space(case, progress))
+            return _finished(run_in_space(case, progress, onlooker))
         from pipelines.commands.run import design_case
 
-        return _finished(design_case(case, progress))
+        return _finished(design_case(case, progress, onlooker))
 
 
 def check(case: Source, *, nominal: bool = False, progress: Progress = silent) -> Result:

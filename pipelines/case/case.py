@@ -65,7 +65,7 @@ def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", 
             return spatial
         require_consistent(case := Case(*parts))
     except ValidationError as error:
-        raise CaseError(f"{source}: {_first_fault(error)}") from None
+        raise CaseError(f"{source}: {first_fault(error)}") from None
     except BadKey as error:
         raise CaseError(f"{source}: {error}") from None
     return case
@@ -84,7 +84,7 @@ def _units(table: object) -> Units:
     try:
         names = UnitNames.model_validate(table).model_dump(exclude_none=True)
     except ValidationError as error:
-        raise BadKey("units", _first_fault(error)) from None
+        raise BadKey("units", first_fault(error)) from None
     for dimension, name in names.items():
         try:
             unit_size(name, dimension)
@@ -93,7 +93,7 @@ def _units(table: object) -> Units:
     return Units(**{dimension: name.strip() for dimension, name in names.items()})
 
 
-def _first_fault(error: ValidationError) -> str:
+def first_fault(error: ValidationError) -> str:
     """The first fault, as `key: cause`."""
     fault = error.errors()[0]
     key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in fault["loc"]).lstrip(".")

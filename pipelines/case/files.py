@@ -18,7 +18,10 @@ MARKS = (
 
 
 def read_text(path: Path) -> str:
-    """UTF-8, UTF-16 or UTF-32 with or without a mark, or else the Western Windows code page; with any line ends."""
+    return decoded(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise CaseError(f"{path}: {'this is not a file' if path.exists() else 'there is no such file'}")
@@ -27,9 +30,13 @@ def read_text(path: Path) -> str:
                 f"{path}: the file is larger than the limit of {MOST_BYTES // 10**6} MB; "
                 "put a large outline in geometry.dxf"
             )
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise CaseError(f"{path}: {error.strerror}") from error
+
+
+def decoded(data: bytes, path: Path | str) -> str:
+    """UTF-8, UTF-16 or UTF-32 with or without a mark, or else the Western Windows code page; with any line ends."""
     marked = [name for mark, name in MARKS if data.startswith(mark)][:1]
     if not marked and b"\0" in data:
         marked = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from pipelines.case.case import Case, make_case
 from pipelines.case.files import read_text
@@ -25,10 +26,12 @@ def case_file(case: str | os.PathLike[str]) -> Path:
 def read_case(case: str | os.PathLike[str]) -> Case:
     """Read a case file, or the built-in example of that name. Raises `CaseError` for bad input."""
     path = case_file(case)
-    text = read_text(path)
+    return make_case(parsed(read_text(path), os.fspath(case)), folder=path.parent, source=os.fspath(case))
+
+
+def parsed(text: str, source: str) -> dict[str, Any]:
     try:
-        data = tomllib.loads(text.replace("\u00a0", " "))  # a no-break space comes with text pasted from a page
+        return tomllib.loads(text.replace("\u00a0", " "))  # a no-break space comes with text pasted from a page
     except (ValueError, RecursionError) as error:
         hint = "; it has curly quotes, and TOML needs straight ones" if re.search(r"=\s*[“”‘’]", text) else ""
-        raise CaseError(f"{os.fspath(case)}: this is not valid TOML: {error}{hint}") from error
-    return make_case(data, folder=path.parent, source=os.fspath(case))
+        raise CaseError(f"{source}: this is not valid TOML: {error}{hint}") from error

@@ -12,6 +12,7 @@ from pipelines.advice.design_warnings import about_the_bars, about_the_design
 from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import Case
 from pipelines.commands.elastic import elastic_results, trajectories
+from pipelines.commands.onlooker import NOBODY, Onlooker
 from pipelines.commands.problems import drawn_truss, given_steel, make_basis
 from pipelines.commands.progress import Progress
 from pipelines.commands.reference_fields import reference_fields
@@ -86,20 +87,25 @@ def _with_more_room(
     return design
 
 
-def design_case(case: Case, progress: Progress) -> CaseResult:
-    basis, given, reference = make_basis(case), given_steel(case), reference_fields(case, progress)
+def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> CaseResult:
+    basis, given = make_basis(case), given_steel(case)
+    reference = onlooker.analysis("reference", lambda: reference_fields(case, progress))
     problems, mesh, results = reference.problems, reference.mesh, reference.results
+    onlooker.fields(case, problems, results)
     fields = [result.stress for result in results]
     trusses = trusses_for(case, problems, fields, basis, progress)
+    onlooker.trusses([best for best, *_ in trusses])
     progress("Designing")
     designed = design_bars(problems, [best for best, *_ in trusses], basis, fields, given.web, bars=given.bars)
     if len(problems) > 1:
         designed = _with_more_room(case, list(zip(problems, fields, strict=True)), trusses, designed, progress)
     if mesh is not None and (case.model.bars or case.model.mesh_size):  # the field that is shown is the case's own
-        mesh, results = elastic_results(
-            case, case.design_cases, progress, mesh=None if case.model.mesh_size else mesh, traced=False
+        same = None if case.model.mesh_size else mesh
+        mesh, results = onlooker.analysis(
+            "shown", lambda: elastic_results(case, case.design_cases, progress, mesh=same, traced=False)
         )
     progress("Tracing the principal stresses")
+    results = list(results)
     for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
         assert result.stress is not None
         others = [design_bars([problem], [t], basis, [fields[k]], given.web).verdicts[0] for t in trusses[k][1:]]

@@ -225,7 +225,7 @@ class _Elevation:
                     (p.points[:2, :2].mean(axis=0) for p in shown),
                     key=lambda at: self._elbow_room(at, TOP) + at[1] / scale,
                 )
-                joins = "S1" if mark == "U1" else "W1"
+                joins = "L1" if mark == "U1" else "W1"
                 self._call(at, TOP, f"{mark}: {len(shown)} {own[0].size.name}", f"on {joins}, at edges")
         for source in dict.fromkeys(hole.source for hole in cage.holes if self._shows(hole.at[0])):
             holes = [hole for hole in cage.holes if hole.source == source]

@@ -23,7 +23,7 @@ BORDER, TITLE_BLOCK = 10.0, 18.0  # mm
 
 
 def layer_of(piece: Piece) -> str:
-    return "BARS" if piece.mark[0] == "B" else "STIRRUPS" if piece.mark[0] in "SHZ" else "MESH"
+    return "BARS" if piece.mark[0] == "B" else "STIRRUPS" if piece.mark[0] in "LHZ" else "MESH"
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,7 @@ class Subject(OnPaper):
     @cached_property
     def runs(self) -> list[Run]:
         families = self.design.cage.by_family.values()
-        return [run for own in families if own[0].mark[0] in "SHWC" for run in find_runs(own)]
+        return [run for own in families if own[0].mark[0] in "LHWC" for run in find_runs(own)]
 
     def place(self, axis: int, first: float, last: float) -> str:
         """From the member's lower left."""

@@ -2,15 +2,17 @@
 
 import copy
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from fem.model.shape import Shape
 from pipelines.case.case import Case
 from pipelines.case.files import beside
 from pipelines.case.schema.cuts import typed_cuts
+from pipelines.case.units import Units
 from stm.actions.self_weight import SELF_WEIGHT
 from stm.checks.verdict import CheckedTruss
 from stm.domain.vectors import Array
@@ -20,9 +22,22 @@ from stm.truss.truss import Truss, face_point, resultant_of
 
 
 def in_lengths(case: Case, values: Array | float) -> Any:
+    return as_lengths(case.units, values)
+
+
+def as_lengths(units: Units, values: object) -> Any:
     """In the case's unit, to a ten-thousandth of a millimetre: a mechanism balances only in its own shape."""
-    size = case.units.size("length")
+    size = units.size("length")
     return np.round(np.asarray(values, float) / size, 4 + int(np.ceil(np.log10(size)))).tolist()
+
+
+def shape_keys(units: Units, shape: Shape) -> dict[str, Any]:
+    """Those of `[geometry]` that take the place of a drawing."""
+    return {
+        "outline": as_lengths(units, shape.outline),
+        "openings": [as_lengths(units, ring) for ring in shape.openings],
+        "circles": [{"at": as_lengths(units, c.at), "diameter": as_lengths(units, c.diameter)} for c in shape.circles],
+    }
 
 
 def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, Any]:
@@ -30,17 +45,8 @@ def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, 
     data = {key: copy.deepcopy(value) for key, value in case.data.items() if key not in ("nodes", "members")}
     data = {"title": case.title, **data}
     if "dxf" in data["geometry"]:
-        shape = case.shape
-        data["geometry"] = {
-            key: value for key, value in data["geometry"].items() if key in ("thickness", "z", "axis_distance")
-        } | {
-            "outline": in_lengths(case, np.array(shape.outline)),
-            "openings": [in_lengths(case, np.array(ring)) for ring in shape.openings],
-            "circles": [
-                {"at": in_lengths(case, np.array(c.at)), "diameter": in_lengths(case, np.array(c.diameter))}
-                for c in shape.circles
-            ],
-        }
+        kept = {key: value for key, value in data["geometry"].items() if key in ("thickness", "z", "axis_distance")}
+        data["geometry"] = kept | shape_keys(case.units, case.shape)
     if case.tables.analysis.field:
         data["analysis"]["field"] = beside(case.folder, case.tables.analysis.field, "analysis.field").as_posix()
     if case.tables.combinations:  # with those of any CSV file
@@ -50,24 +56,24 @@ def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, 
     data.pop("search", None)  # nothing is left to search for
     data["nodes"], data["members"] = [], []
     for name, verdict in verdicts.items():
-        truss, owner = verdict.truss, {"case": name} if len(case.load_cases) > 1 else {}
         cracked = {member for member, kind in verdict.classes.items() if kind == "in a tension zone"}
-        for k, node in enumerate(truss.node_ids):
-            carries = {source: round(share, 10) for at, source, share in _shares(truss) if at == k}
-            data["nodes"].append(
-                {
-                    "id": node,
-                    "at": in_lengths(case, truss.points[k]),
-                    **({"carries": carries} if carries else {}),
-                    **owner,
-                }
-            )
-        for k, member in enumerate(truss.member_ids):
-            ends = [truss.node_ids[n] for n in truss.members[k]]
-            data["members"].append(
-                {"id": member, "nodes": ends, **({"tension_zone": True} if k in cracked else {}), **owner}
-            )
+        for table, rows in truss_rows(case, name, verdict.truss, cracked).items():
+            data[table] += rows
     return data
+
+
+def truss_rows(case: Case, name: str, truss: Truss, cracked: Container[int] = ()) -> dict[str, list[dict[str, Any]]]:
+    """The `nodes` and `members` that draw one load case's truss. `cracked` struts are in a tension zone."""
+    owner, nodes, members = {"case": name} if len(case.load_cases) > 1 else {}, [], []
+    shares = list(_shares(truss))
+    for k, node in enumerate(truss.node_ids):
+        carries = {source: round(share, 10) for at, source, share in shares if at == k}
+        at = in_lengths(case, truss.points[k])
+        nodes.append({"id": node, "at": at, **({"carries": carries} if carries else {}), **owner})
+    for k, member in enumerate(truss.member_ids):
+        ends = [truss.node_ids[n] for n in truss.members[k]]
+        members.append({"id": member, "nodes": ends, **({"tension_zone": True} if k in cracked else {}), **owner})
+    return {"nodes": nodes, "members": members}
 
 
 def _shares(truss: Truss) -> Iterator[tuple[int, str, float]]:

@@ -7,11 +7,11 @@ from typing import Any
 import tomli_w
 
 
-def _value(value: Any) -> str:
+def toml_value(value: Any) -> str:
     if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
+        return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(f"{_key(key)} = {toml_value(item)}" for key, item in value.items()) + " }"
     return tomli_w.dumps({"v": value})[4:].rstrip("\n")
 
 
@@ -23,14 +23,15 @@ def as_toml(data: Mapping[str, Any]) -> str:
     """With each point on one line and each repeated table under its own heading, as a person would type it."""
 
     def lines(table: Mapping[str, Any]) -> str:
-        return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in table.items())
+        return "".join(f"{_key(key)} = {toml_value(value)}\n" for key, value in table.items())
 
-    parts = [lines({key: value for key, value in data.items() if not isinstance(value, dict | list)})]
+    rows = {key for key, value in data.items() if isinstance(value, list) and all(isinstance(v, dict) for v in value)}
+    parts = [lines({key: value for key, value in data.items() if key not in rows and not isinstance(value, dict)})]
     for key, value in data.items():
         if isinstance(value, dict):
-            parts.append(f"[{key}]\n{lines(value)}")
-        elif isinstance(value, list):
-            parts += [f"[[{key}]]\n{lines(row)}" for row in value]
+            parts.append(f"[{_key(key)}]\n{lines(value)}")
+        elif key in rows:
+            parts += [f"[[{_key(key)}]]\n{lines(row)}" for row in value]
     return "\n".join(part for part in parts if part)
 
 

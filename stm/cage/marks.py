@@ -12,7 +12,7 @@ from stm.domain.tolerances import DRAWN
 from stm.steel.pieces import Hole, Piece
 
 HOLE_PLAY = 10.0  # mm by which a hole is wider than its bar
-ORDER = "BSHWCUZ"  # of the families: bars, stirrups, hangers, web bars, carriers, U-bars and cross ties
+ORDER = "BLHWCUZ"  # of the families: bars, stirrups, hangers, web bars, carriers, U-bars and cross ties
 
 
 def marked(pieces: Sequence[Piece]) -> tuple[Piece, ...]:

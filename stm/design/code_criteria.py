@@ -11,10 +11,10 @@ from stm.checks.struts import strut_checks
 from stm.checks.zones import face_checks
 from stm.codes.basis import Basis
 from stm.codes.provision import Code, Strut
-from stm.components.sized_truss import size_truss
 from stm.components.spans import shear_spans
-from stm.components.tie_widths import AMPLE_WEB, TYPICAL_SLOPE, tie_bands, wanted_spread
+from stm.components.tie_widths import AMPLE_WEB, TYPICAL_SLOPE, tie_bands
 from stm.components.zones import Zone, ZoneFace, nodal_zones
+from stm.design.before_bars import sized_before_bars
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
@@ -43,7 +43,7 @@ def code_criteria(problem: Problem, basis: Basis, field: StressField | None, bes
         return ratios
 
     def ratios_of(truss: Truss) -> Ratios:
-        sized = size_truss(problem, basis, truss, tie_bands(region, truss, wanted_spread(problem, truss, basis)), field)
+        sized = sized_before_bars(problem, truss, basis, field)
         nodes, members, bearing = np.zeros(len(truss.points)), np.zeros(len(truss.members)), 0.0
         for strut in sized.struts:
             *ends, members[strut.member] = (check.ratio for check in strut_checks(sized, strut, basis, AMPLE_WEB))

@@ -250,4 +250,4 @@ def added_sets(placing: Placing, lines: Sequence[WebLine]) -> list[BarSet]:
 
 def web_mark(curtains: Curtains, line: WebLine) -> str:
     """That of its family: hangers, the outer mesh, or the inner."""
-    return "H1" if line.purpose.startswith("hanger") else "S1" if line.axis == curtains.outer else "W1"
+    return "H1" if line.purpose.startswith("hanger") else "L1" if line.axis == curtains.outer else "W1"

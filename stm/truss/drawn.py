@@ -43,6 +43,19 @@ def solve_drawing(problem: Problem, drawing: Drawing) -> Truss:
 
     Raises `TrussError` if the truss is not valid.
     """
+    return proved(problem, drawn_forces(problem, drawing))
+
+
+def proved(problem: Problem, truss: Truss) -> Truss:
+    """With a note on each tie that lacks cover. Raises `TrussError` if it is not valid."""
+    found = list(faults(problem, truss, angles=False, cover=False))
+    if found:
+        raise TrussError(f"the drawn truss is not valid under '{problem.name}': {'; '.join(found[:3])}")
+    return replace(truss, notes=(*truss.notes, *(f"{fault}." for fault in uncovered_ties(problem.region, truss))))
+
+
+def drawn_forces(problem: Problem, drawing: Drawing) -> Truss:
+    """Those that come nearest to equilibrium. Raises `TrussError` only if a force has no node to act on."""
     ids = list(drawing.nodes)
     points = np.array(list(drawing.nodes.values()), float)
     members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
@@ -82,10 +95,7 @@ def solve_drawing(problem: Problem, drawing: Drawing) -> Truss:
                 solved,
                 notes=(*solved.notes, "The redundant reactions are the drawn truss's own, not the elastic ones."),
             )
-    found = list(faults(problem, solved, angles=False, cover=False))
-    if found:
-        raise TrussError(f"the drawn truss is not valid under '{problem.name}': {'; '.join(found[:3])}")
-    return replace(solved, notes=(*solved.notes, *(f"{fault}." for fault in uncovered_ties(problem.region, solved))))
+    return solved
 
 
 def _attached(
@@ -98,12 +108,10 @@ def _attached(
     depth, straight = arms @ plate.inward, arms @ plate.along
     slanted = straight - depth * (unit(force) @ plate.along) / lean if abs(lean) >= STEEPEST_SLIDE else straight
     # Behind a wide plate the concrete may be deep at one node and shallow at the next.
-    behind = [
-        problem.region.depth_under(plate, s)
-        for s in np.clip(straight, -ON_THE_PLATE * plate.width, ON_THE_PLATE * plate.width)
-    ]
+    offsets, own = np.unique(np.clip(straight, *np.multiply([-1, 1], ON_THE_PLATE * plate.width)), return_inverse=True)
+    behind = np.array([problem.region.depth_under(plate, offset) for offset in offsets])[own]
     deepest = np.maximum(np.maximum(behind, problem.region.depth_under(plate)) / 2, plate.height)
-    parts = split_plate(problem, source, role, plate, force)
+    parts = split_plate(problem, source, role, plate, force) if lean < -NO_PULL or source not in given else []
     if lean < -NO_PULL:
         least = max(((e.start - plate.at) @ plate.inward for e in parts), default=0.0)
         deepest[:] = max(PULLED_DEPTH * problem.region.axis_distance, least)

@@ -59,6 +59,7 @@ class Action(InLoadCase):
     """A row that loads the member. A new kind is a file with such a table, and its line in `Tables`."""
 
     name: Name | None = None
+    """A label of your own."""
 
     @abstractmethod
     def forces(self, source: str, shape: Shape) -> Iterable[PlateForce]:

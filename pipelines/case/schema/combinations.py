@@ -25,7 +25,9 @@ ADDED = ("", "linearadd", "add", "linear")
 class Combination(Table):
     name: Name
     factors: dict[Name, LoadFactor]
+    """On each load case. One on self-weight turns that on."""
     service: bool = False
+    """It is not designed for; `verify` gives its crack widths and deflection."""
 
     @model_validator(mode="after")
     def _has_a_load(self) -> "Combination":

@@ -12,7 +12,7 @@ from fem.model.shape import Shape
 from pipelines.case.files import beside
 from pipelines.case.schema.action import Action, PlateForce
 from pipelines.case.schema.combinations import CASE
-from pipelines.case.schema.values import Force, Name, Point, Size, Table, choice, list_of
+from pipelines.case.schema.values import Force, Name, Point, Shown, Size, Table, choice, list_of
 from pipelines.case.spreadsheets import UNIT_IN_A_HEADING, column, folded, is_row_of_units, read_cell, read_table
 from pipelines.case.units import Units
 
@@ -32,14 +32,18 @@ def _moment(value: object, info: ValidationInfo) -> float:
     return moment
 
 
-Moment = Annotated[float, BeforeValidator(_moment)]
+Moment = Annotated[float, BeforeValidator(_moment), Shown(dimension="moment")]
 
 
 class Cut(Action):
     at: Point
+    """The middle of the cut face."""
     width: Size
+    """Its length."""
     force: Annotated[tuple[Force, Force], list_of(2, 2, "a force, [Fx, Fy]")] = (0.0, 0.0)
+    """What the rest of the structure exerts on the member."""
     moment: Moment = 0.0
+    """Anticlockwise, about its middle."""
 
     def forces(self, source: str, shape: Shape) -> list[PlateForce]:
         return [PlateForce(source, self, self.at, self.width, self.force, kind="cut", moment=self.moment)]
@@ -54,8 +58,11 @@ class CutFile(Table):
     size: Any = None
     diameter: Any = None
     csv: str
+    """A file in the case's folder, with a row for each load case."""
     columns: dict[Annotated[str, choice(*USUAL | IN_SPACE)], Name] = Field(default_factory=dict)
+    """That file's columns, each with its sign: Fx = -V2, Fy = P, M = M3."""
     where: dict[Name, str | float] = Field(default_factory=dict)
+    """Picks one section's rows of that file: Frame = 12, Station = 0."""
 
     def rows(self, folder: Path, key: str) -> list[dict[str, Any]]:
         table = read_table(path := beside(folder, self.csv, f"{key}.csv"), titled=True)

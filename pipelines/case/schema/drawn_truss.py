@@ -14,15 +14,19 @@ class Node(InLoadCase):
     id: Name
     at: Point
     carries: dict[str, Share] = Field(default_factory=dict)
+    """Its shares of forces, as loads[0] = 0.5. By default a force goes to the nearest nodes behind its plate."""
 
 
 class Member(InLoadCase):
     id: Name
     nodes: Annotated[tuple[Name, Name], list_of(2, 2, "the ids of two nodes")]
+    """The ids of its two nodes."""
     tension_zone: bool = False
+    """It puts a strut in the weakest class."""
 
 
 class Reaction(InLoadCase):
     support: SupportIndex
+    """Which one, from 0."""
     force: Annotated[tuple[Force, Force], list_of(2, 2, "a force, [Fx, Fy]")]
     moment: Annotated[float, quantity("moment")] = 0.0

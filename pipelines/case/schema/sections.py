@@ -15,14 +15,23 @@ EMBEDMENT = 0.1  # of the thickness: an anchored section stops in the cover, unl
 
 class Section(Action):
     profile: Name | None = None
+    """IPN, IPE, HEA, HEB, HEM or W, such as IPE 200."""
     h: Size | None = None
+    """Its depth, in place of a profile."""
     bf: Size | None = None
+    """Flange width."""
     tw: Size | None = None
+    """Web thickness."""
     tf: Size | None = None
+    """Flange thickness."""
     at: Point
+    """The middle of the top face of its top flange."""
     connection: Annotated[str, choice("through", "anchored")] = "through"
+    """Right through the member, or anchored in its sides."""
     embedment: Size | None = None
+    """How far an anchored one reaches in; by default a tenth of the thickness."""
     force: Annotated[tuple[Force, ...], list_of(2, 3, "a force, [Fx, Fy] or [Fx, Fy, Fz]")] = (0.0, 0.0)
+    """What it hands to the concrete. Fz acts along the steel beam."""
 
     def forces(self, source: str, shape: Shape) -> list[PlateForce]:
         embedment = (

@@ -15,6 +15,7 @@ from pipelines.case.schema.values import (
     InLoadCase,
     Length,
     Name,
+    Shown,
     Size,
     Table,
     Yield,
@@ -39,9 +40,15 @@ def _fix(value: object) -> str:
 
 class OnAFace(Table):
     name: Name | None = None
+    """A label of your own."""
     at: Point
-    size: Annotated[tuple[Size, Size], list_of(2, 2, "the two sides of a plate, [a, b]")] | None = None
+    """The middle of the plate, on any flat face."""
+    size: (
+        Annotated[tuple[Size, Size], list_of(2, 2, "the two sides of a plate, [a, b]"), Shown(parts=("a", "b"))] | None
+    ) = None
+    """Along x and y on a z face; along the outline and z on a side."""
     diameter: Size | None = None
+    """Of a round plate, in place of a size."""
 
     @model_validator(mode="before")
     @classmethod
@@ -62,9 +69,12 @@ class OnAFace(Table):
 
 
 class Support(OnAFace):
-    fix: Annotated[str, BeforeValidator(_fix)]
+    fix: Annotated[str, BeforeValidator(_fix), Shown(("z", "xz", "yz", "xyz", "x", "y", "xy", "clamped"))]
+    """The directions that it holds; or clamped, where the member goes on."""
     stiffness: Annotated[float, quantity("stiffness", within=(1.0, 1e13))] | None = None
+    """A spring across the face."""
     lifts: bool = False
+    """It can push, and not pull."""
 
     @model_validator(mode="after")
     def _is_a_bearing(self) -> "Support":
@@ -75,6 +85,7 @@ class Support(OnAFace):
 
 class Load(OnAFace, InLoadCase):
     force: Forces
+    """The total. Downwards is negative."""
 
     @property
     def resultant(self) -> tuple[float, ...]:
@@ -83,7 +94,9 @@ class Load(OnAFace, InLoadCase):
 
 class Cut(Load):
     force: Forces = NOTHING
+    """What the rest of the structure exerts on the member."""
     moment: Moments = NOTHING
+    """About its middle, right-handed."""
 
     @property
     def resultant(self) -> tuple[float, ...]:
@@ -98,6 +111,7 @@ class Node(InLoadCase):
 
 class Reaction(InLoadCase):
     support: SupportIndex
+    """Which one, from 0."""
     force: Forces
     moment: Moments = NOTHING
 
@@ -112,7 +126,9 @@ class Bar(Table):
     diameter: Diameter
     area: Annotated[float, quantity("area", within=(1.0, 1e6))] | None = None
     step: Annotated[tuple[Length, Length, Length], list_of(3, 3, "the way from bar to bar, [x, y, z]")] = NOTHING
+    """The way from one bar to the next."""
     fy: Yield | None = None
+    """Yield stress; by default the steel's."""
     ends: Annotated[tuple[End, End], list_of(2, 2, 'two ends, such as ["hook", "hook"]')] = ("straight", "straight")
 
     @model_validator(mode="after")

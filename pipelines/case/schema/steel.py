@@ -12,6 +12,7 @@ from pipelines.case.schema.values import (
     Length,
     Name,
     Point,
+    Shown,
     Size,
     Table,
     Yield,
@@ -21,31 +22,49 @@ from pipelines.case.schema.values import (
 )
 
 SAME_AREA = 0.05  # the share by which a bar's nominal area may differ from that of its diameter
-Lap = Annotated[tuple[Length, Length], list_of(2, 2, "a lap, [begins, ends], as distances along the bar")]
+Lap = Annotated[
+    tuple[Length, Length],
+    list_of(2, 2, "a lap, [begins, ends], as distances along the bar"),
+    Shown(parts=("begins", "ends")),
+]
 
 
 class EndPlate(Table):
     height: Size
+    """In the member's plane."""
     breadth: Size
+    """Across it."""
     thickness: Size
     weld: Size
+    """The throat of a fillet all round each bar, on both sides."""
 
 
 class Bar(Table):
     name: Name | None = None
+    """Layers with one name are one set."""
     start: Point = Field(alias="from")
+    """One end of a layer of bars."""
     to: Point
+    """Its other end."""
     via: Annotated[tuple[Point, ...], list_of(0, 20, "a list of corners, each [x, y]")] = ()
+    """The corners of a bent bar."""
     bend_radius: Size | None = None
+    """To its axis; by default from the code's least mandrel."""
     count: Count | None = None
     diameter: Diameter | None = None
     area: Annotated[float, quantity("area", within=(1.0, 1e6))] | None = None
+    """The total, in place of count and diameter."""
     fy: Yield | None = None
+    """Yield stress; by default the steel's."""
     anchored: bool = False
+    """It has a plate at each end."""
     ends: Annotated[tuple[End, End], list_of(2, 2, 'two ends, such as ["hook", "straight"]')] | None = None
     plate: EndPlate | None = None
+    """The size of its end plates."""
     z: Annotated[tuple[Length, ...], list_of(1, 10_000, "a list, with a place for each bar")] = ()
+    """Where each bar lies, from the middle plane."""
     laps: Annotated[tuple[Lap, ...], list_of(0, 100, "a list of laps, each [begins, ends]")] = ()
+    """As distances along the bar."""
 
     @model_validator(mode="after")
     def _has_a_size(self) -> "Bar":
@@ -75,11 +94,14 @@ class Bar(Table):
 class Web(Table):
     name: Name | None = None
     direction: Annotated[str, choice("x", "y")]
+    """The way that its bars run."""
     ratio: Annotated[float, quantity("", within=(0.0, 0.1))] | None = None
+    """In place of diameter and spacing."""
     diameter: Diameter | None = None
     spacing: Size | None = None
     legs: Count = 2
     fy: Yield | None = None
+    """Yield stress; by default the steel's."""
 
     @model_validator(mode="after")
     def _has_an_amount(self) -> "Web":
@@ -93,5 +115,7 @@ class CrossTies(Table):
     start: Point = Field(alias="from")
     to: Point
     count: Count
+    """Evenly along the row."""
     diameter: Diameter
     fy: Yield | None = None
+    """Yield stress; by default the steel's."""

@@ -13,6 +13,11 @@ from pipelines.case.schema.sections import Section
 from pipelines.case.schema.steel import Bar, CrossTies, Web
 from pipelines.case.schema.tendons import Tendon
 from pipelines.case.schema.values import (
+    FORCES,
+    LENGTHS,
+    MOMENTS,
+    STRESSES,
+    Choice,
     Count,
     Factor,
     Length,
@@ -20,6 +25,7 @@ from pipelines.case.schema.values import (
     Name,
     Point,
     Ring,
+    Shown,
     Size,
     Strength,
     Table,
@@ -40,20 +46,29 @@ BAR_DIAMETERS = 5.0, 60.0  # mm
 
 class Concrete(Table):
     fc: Strength
+    """Cylinder strength, f'c or fck."""
     E: Annotated[float, quantity("stress", within=(1e3, 3e5))] | None = None
+    """Modulus; by default the code's."""
     nu: Annotated[float, quantity("", within=(0.0, 0.45))] = 0.2
+    """Poisson's ratio."""
     unit_weight: Annotated[float, quantity("unit weight", within=(3e-6, 6e-5))] = 25e-6
+    """For self-weight. Include any load factor that no combination gives."""
     lightweight: bool = False
+    """Lightweight concrete can be analysed, but not designed."""
     aggregate: Annotated[float, quantity("length", within=(2.0, 150.0))] = 20.0
+    """Its largest size, for bar spacing."""
 
 
 class Steel(Table):
     fy: Yield
+    """Yield stress of the bars."""
     E: Annotated[float, quantity("stress", within=(3e4, 4e5))] = 200_000.0
+    """Modulus."""
 
 
 class Circle(Table):
     at: Point
+    """Its centre."""
     diameter: Size
 
 
@@ -61,7 +76,12 @@ class Prism(Table):
     """Concrete with a `thickness` about z = 0; or in space, with a range of `z`."""
 
     thickness: Thickness | None = None
-    z: Annotated[tuple[Length, Length], list_of(2, 2, "the z of two faces, [low, high]")] | None = None
+    """Out of the plane of the outline."""
+    z: (
+        Annotated[tuple[Length, Length], list_of(2, 2, "the z of two faces, [low, high]"), Shown(parts=("low", "high"))]
+        | None
+    ) = None
+    """In space, in place of a thickness: the levels of its two faces."""
 
     @model_validator(mode="after")
     def _has_one_depth(self) -> "Prism":
@@ -82,20 +102,32 @@ class Prism(Table):
 
 class Geometry(Prism):
     outline: Ring | None = None
+    """A simple polygon, in either direction."""
     openings: tuple[Ring, ...] = ()
+    """Polygons wholly inside the outline."""
     circles: tuple[Circle, ...] = ()
+    """Round openings."""
     dxf: str | None = None
+    """A drawing in the case's folder, in place of the outline and the openings."""
     layer: Name | None = None
+    """Read only this layer of the drawing."""
     body: Count | None = None
+    """Which of the drawing's separate shapes, from 1, largest first."""
     gap: Annotated[float, quantity("length", positive=True)] | None = None
-    dxf_unit: Annotated[float, unit_of("length")] | None = None
+    """The widest gap in the drawing that is closed."""
+    dxf_unit: Annotated[float, unit_of("length"), LENGTHS] | None = None
+    """By default the drawing's own, or else the case's."""
     axis_distance: Annotated[float, quantity("length", within=(1.0, 5e3))] | None = None
+    """From a face to the axis of a tie along it."""
 
 
 class Region(Prism):
     name: Name | None = None
+    """A label of your own."""
     outline: Ring
+    """A polygon within the member. A later region wins."""
     fc: Strength | None = None
+    """Its own cylinder strength."""
 
     @model_validator(mode="after")
     def _differs(self) -> "Region":
@@ -106,12 +138,19 @@ class Region(Prism):
 
 class Support(Table):
     name: Name | None = None
+    """A label of your own."""
     at: Point
+    """The middle of the bearing, on a face."""
     width: Size
+    """Its length along that face."""
     fix: Annotated[str, choice("x", "y", "xy", "clamped", yx="xy")]
+    """The directions that its hinge holds; or clamped, where the member goes on."""
     breadth: Size | None = None
+    """Through the thickness; by default all of it."""
     stiffness: Annotated[float, quantity("stiffness", within=(1.0, 1e13))] | None = None
+    """A spring across the face."""
     lifts: bool = False
+    """It can push, and not pull."""
 
     @model_validator(mode="after")
     def _is_a_bearing(self) -> "Support":
@@ -122,23 +161,38 @@ class Support(Table):
 
 class Analysis(Table):
     dimension: Annotated[int, BeforeValidator(whole_number), Field(ge=2, le=3)] | None = None
+    """2 for plane stress, or 3 for a solid; by default 3 only with steel sections."""
     mesh_size: Annotated[float, quantity("length", within=(1e-3, 1e7))] | None = None
-    self_weight: Annotated[bool | Name, Field(union_mode="left_to_right")] = False
+    """Of the field that is shown, and of `verify`; by default from the geometry."""
+    self_weight: Annotated[bool | Name, Field(union_mode="left_to_right"), Shown(("true", "false"))] = False
+    """True, or the name of the load case that it belongs to."""
     service: Annotated[float, quantity("", within=(0.01, 1.0))] | None = None
+    """The share of the loads at which `verify` gives deflection and crack widths."""
     max_unknowns: Limit = 3_000_000
+    """A larger mesh is refused."""
     field: str | None = None
+    """A VTU or VTK file of another solver's stresses, to find the truss in."""
     array: str | None = None
+    """That file's stress array; by default found by name."""
     field_order: str | None = None
-    field_unit: Annotated[float, unit_of("stress")] | None = None
-    field_length_unit: Annotated[float, unit_of("length")] | None = None
+    """Its components, such as "xx yy zz yz xz xy"."""
+    field_unit: Annotated[float, unit_of("stress"), STRESSES] | None = None
+    """That file's unit of stress; by default the case's."""
+    field_length_unit: Annotated[float, unit_of("length"), LENGTHS] | None = None
+    """That file's unit of length; by default the case's."""
 
 
 class Search(Table):
     simplicity: Annotated[float, quantity("", within=(0.0, 10.0))] = 1.0
+    """0 to 10: more gives fewer members and more steel."""
     inclined_ties: bool = False
+    """Ties may run in any direction."""
     alternatives: Annotated[int, BeforeValidator(whole_number), Field(ge=1, le=5)] = 1
+    """Up to 5 distinct trusses in the results."""
     max_candidates: Limit = 400_000
+    """A larger ground structure is refused."""
     effort: Annotated[float, quantity("", within=(0.1, 1000.0))] = 1.0
+    """Scales the work after which the search gives up."""
 
 
 def _sizes(value: object, info: ValidationInfo) -> object:
@@ -166,54 +220,81 @@ def _sizes(value: object, info: ValidationInfo) -> object:
 
 
 class Detailing(Table):
-    sizes: Annotated[str | tuple[float, ...], BeforeValidator(_sizes)] | None = None
+    sizes: Annotated[str | tuple[float, ...], BeforeValidator(_sizes), Shown(SIZES, "length")] | None = None
+    """A series of bar sizes, or a list of those allowed."""
     stock_length: Annotated[float, quantity("length", within=(2e3, 3e4))] | None = None
+    """A longer bar is lapped; by default 12 m, or 60 ft."""
     cover: Annotated[float, quantity("length", within=(5.0, 200.0))] | None = None
+    """To any bar; by default 40 mm or 1.5 in, if axis_distance leaves that."""
 
 
 class National(Table):
     alpha_cc: Factor | None = None
+    """Long-term factor on fcd; by default 1."""
     gamma_c: Factor | None = None
+    """Partial factor on concrete; by default 1.5."""
     gamma_s: Factor | None = None
+    """Partial factor on steel; by default 1.15."""
     k1: Factor | None = None
+    """On CCC nodes; by default 1."""
     k2: Factor | None = None
+    """On CCT nodes; by default 0.85."""
     k3: Factor | None = None
+    """On CTT nodes; by default 0.75."""
 
 
 class UnitNames(Table):
-    length: str = "mm"
-    force: str = "kN"
-    stress: str = "MPa"
-    moment: str | None = None
+    length: Annotated[str, LENGTHS] = "mm"
+    force: Annotated[str, FORCES] = "kN"
+    stress: Annotated[str, STRESSES] = "MPa"
+    moment: Annotated[str, MOMENTS] | None = None
+    """A cut's bare moment needs it."""
 
 
 CODE_ALIASES = {"en1992112004": "EN 1992-1-1", "en1992": "EN 1992-1-1", "ec2": "EN 1992-1-1", "aashto": "AASHTO LRFD"}
-CodeName = Annotated[str, BeforeValidator(lambda value: one_of(CODES, value, CODE_ALIASES))]
+CodeName = Annotated[str, BeforeValidator(Choice(CODES, CODE_ALIASES))]
 
 
 class Tables(Table):
     """A whole case file."""
 
     title: str = ""
+    """By default the file's name."""
     code: CodeName = "ACI 318-14"
+    """The design code."""
     units: UnitNames | None = None
+    """Of bare numbers, and of all that is printed."""
     concrete: Concrete | None = None
     steel: Steel | None = None
     geometry: Geometry
     regions: tuple[Region, ...] = ()
+    """Parts with a thickness or a concrete of their own."""
     supports: tuple[Support, ...] = ()
+    """Bearings, and faces beyond which the member is clamped."""
     loads: tuple[Load, ...] = ()
+    """Forces on plates. They are factored, unless there are combinations."""
     sections: tuple[Section, ...] = ()
+    """Steel I-beams through the member, with the forces that they bring."""
     cuts: Cuts = ()
+    """Faces where the structure goes on, with the forces that it exerts on the member."""
     tendons: tuple[Tendon, ...] = ()
+    """Prestress."""
     combinations: Combinations = ()
+    """Factors on the load cases. If there are any, they are what is designed for."""
     bars: tuple[Bar, ...] = ()
+    """Bars that are there already."""
     web: tuple[Web, ...] = ()
+    """Distributed steel that is there already."""
     cross_ties: tuple[CrossTies, ...] = ()
+    """Ties through the thickness that are there already."""
     analysis: Analysis = Field({}, validate_default=True)
     search: Search = Field({}, validate_default=True)
     detailing: Detailing = Field({}, validate_default=True)
     national: National = Field({}, validate_default=True)
+    """National parameters of EN 1992-1-1."""
     nodes: tuple[Node, ...] = ()
+    """Of a truss that is drawn, in place of the automatic one."""
     members: tuple[Member, ...] = ()
+    """Of a truss that is drawn."""
     reactions: tuple[Reaction, ...] = ()
+    """Redundant reactions, in place of the elastic ones."""

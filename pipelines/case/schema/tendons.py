@@ -11,7 +11,7 @@ from pydantic import model_validator
 
 from fem.model.shape import Shape
 from pipelines.case.schema.action import Action, PlateForce
-from pipelines.case.schema.values import Point, Size, list_of, quantity
+from pipelines.case.schema.values import Point, Shown, Size, list_of, quantity
 
 STRAIGHT = 1e-9  # radians
 STRONGEST = 2000.0  # MPa: no strand takes more
@@ -20,12 +20,23 @@ USUAL_PRESSURE = 20.0  # MPa under the force after losses, which sizes an anchor
 
 class Tendon(Action):
     points: Annotated[tuple[Point, ...], list_of(2, 200, "a list of 2 to 200 points, from anchor to anchor")]
+    """From anchor to anchor, with a corner wherever it turns."""
     force: Annotated[float, quantity("force", positive=True)]
+    """After losses."""
     jacking: Annotated[float, quantity("force", positive=True)] | None = None
+    """For the anchors; by default force / 0.75, or the most that the code allows."""
     area: Annotated[float, quantity("area", within=(10.0, 1e6))] | None = None
+    """With fpy, it adds stress in a tie along it."""
     fpy: Annotated[float, quantity("stress", within=(400.0, 2500.0))] | None = None
+    """Yield stress."""
     bonded: bool = True
-    anchor: Annotated[tuple[Size, Size], list_of(2, 2, "the size of a plate, [width, breadth]")] | None = None
+    anchor: (
+        Annotated[
+            tuple[Size, Size], list_of(2, 2, "the size of a plate, [width, breadth]"), Shown(parts=("width", "breadth"))
+        ]
+        | None
+    ) = None
+    """The size of its plates."""
 
     @model_validator(mode="after")
     def _can_be_stressed(self) -> "Tendon":

@@ -3,23 +3,29 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
-from pipelines.case.units import unit_size
+from pipelines.case.units import COMMON, unit_size
 from pipelines.errors import suggestion
 from stm.codes import provision
 
 
-def quantity(dimension: str, *, positive: bool = False, within: tuple[float, float] | None = None) -> BeforeValidator:
-    """`within` is the range, in working units, outside which a value is surely a slip."""
+@dataclass(frozen=True)
+class Quantity:
+    """Reads a number of one `dimension`. `within` is the range, in working units, outside which it is surely a slip."""
 
-    def read(value: object, info: ValidationInfo) -> float:
+    dimension: str
+    positive: bool = False
+    within: tuple[float, float] | None = None
+
+    def __call__(self, value: object, info: ValidationInfo) -> float:
         assert info.context is not None
-        units = info.context["units"]
+        units, dimension, within = info.context["units"], self.dimension, self.within
         number = units.read(value, dimension)
-        if (positive or (within and within[0] > 0)) and number <= 0:
+        if (self.positive or (within and within[0] > 0)) and number <= 0:
             raise ValueError(f"must be positive, not {value!r}")
         if within and not within[0] <= number <= within[1]:
             hint = "; is it in other units?" if dimension else ""
@@ -29,7 +35,27 @@ def quantity(dimension: str, *, positive: bool = False, within: tuple[float, flo
             )
         return number
 
-    return BeforeValidator(read)
+
+def quantity(dimension: str, *, positive: bool = False, within: tuple[float, float] | None = None) -> BeforeValidator:
+    return BeforeValidator(Quantity(dimension, positive, within))
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """For a form, where a key's type does not tell: its usual `options`, its `dimension`, or its `parts`' names."""
+
+    options: Collection[str] = ()
+    dimension: str = ""
+    parts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    options: Collection[str]
+    aliases: Mapping[str, str]
+
+    def __call__(self, value: object) -> str:
+        return one_of(self.options, value, self.aliases)
 
 
 def one_of(options: Collection[str], value: object, aliases: Mapping[str, str]) -> str:
@@ -45,7 +71,7 @@ def one_of(options: Collection[str], value: object, aliases: Mapping[str, str]) 
 
 
 def choice(*options: str, **aliases: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: one_of(options, value, aliases))
+    return BeforeValidator(Choice(options, aliases))
 
 
 def _name(value: object) -> str:
@@ -65,6 +91,9 @@ def list_of(least: int, most: int, what: str) -> BeforeValidator:
 
 def unit_of(dimension: str) -> BeforeValidator:
     return BeforeValidator(lambda value: unit_size(str(value), dimension))
+
+
+LENGTHS, FORCES, STRESSES, MOMENTS = (Shown(COMMON[each]) for each in ("length", "force", "stress", "moment"))
 
 
 def whole_number(value: object) -> object:
@@ -134,6 +163,7 @@ class InLoadCase(Table):
     """A row that belongs to one load case, or with no `case` to all."""
 
     case: Name | None = None
+    """Its load case. With none, it belongs to every one."""
 
     def acts_in(self, load_case: str) -> bool:
         return self.case in (None, load_case)

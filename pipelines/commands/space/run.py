@@ -7,6 +7,7 @@ import numpy as np
 
 from pipelines.advice.in_space import not_checked_in_space, warnings_in_space
 from pipelines.case.case import SpaceCase
+from pipelines.commands.onlooker import NOBODY, Onlooker
 from pipelines.commands.problems import drawn_truss, make_basis
 from pipelines.commands.progress import Progress
 from pipelines.commands.space.elastic import elastic_results, mesh_of, with_reactions
@@ -57,11 +58,13 @@ def _solved(problem: SpaceProblem, drawing: Drawing) -> Truss | None:
         return None
 
 
-def run_in_space(case: SpaceCase, progress: Progress) -> SpaceResult:
+def run_in_space(case: SpaceCase, progress: Progress, onlooker: Onlooker = NOBODY) -> SpaceResult:
     setting, basis, moduli = Setting(case), make_basis(case), (case.model.steel.E, case.model.concrete.E)
-    results = elastic_results(setting, case.design_cases, progress)
+    results = list(onlooker.analysis("solid", lambda: elastic_results(setting, case.design_cases, progress)))
     problems = with_reactions(setting, results)
+    onlooker.fields(case, problems, results)
     trusses = _trusses(case, list(zip(problems, results, strict=True)), basis, progress)
+    onlooker.trusses([trusses[problem.name][0] for problem in problems])
     progress("Designing")
     design = design_in_space([(problem, trusses[problem.name][0]) for problem in problems], basis)
     for k, (problem, verdict) in enumerate(zip(problems, design.verdicts, strict=True)):

@@ -100,7 +100,7 @@ class Assembly:
                 fixer.cover if self.solid.form == "block" and self.solid.across == 2 else self.skin
             ) + choice.link.diameter / 2
             fix_bursting_links(fixer, zones, choice.link, choice.more.get(zones[0].pad, 1.0), margin)
-            fixer.close("S", "stirrup")
+            fixer.close("L", "stirrup")
         for face in (face for face in self.faces if not self._continues(face)):
             legs = self._legs(face) or (0.0 if self.solid.across == 2 else None)
             for layer, axis in enumerate(face.axes):

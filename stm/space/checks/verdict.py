@@ -9,6 +9,7 @@ from stm.actions.external import ExternalForce
 from stm.checks.angles import angle_checks
 from stm.checks.check import Check, detailing_check, strength_check
 from stm.checks.verdict import CheckedTruss, energy_of
+from stm.codes.basis import Basis
 from stm.codes.rule import Rule
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
@@ -16,7 +17,7 @@ from stm.space.checks.bursting import Bursting, burstings
 from stm.space.checks.distributed import mat_checks, web_checks, web_of
 from stm.space.checks.steel import Rod, SpaceSteel
 from stm.space.checks.ties import Band, bands_of, bursting_areas, is_longitudinal, resistance, serving, tie_checks
-from stm.space.checks.zones import SpaceStrut, Zone, concrete_checks, find_struts, find_zones
+from stm.space.checks.zones import SpaceStrut, Zone, concrete_checks, find_struts, find_zones, usual_concrete_checks
 from stm.space.model.problem import SpaceProblem
 from stm.space.truss.seats import by_source
 from stm.steel.occupied import TOUCHING
@@ -124,6 +125,10 @@ def assess_in_space(problem: SpaceProblem, truss: Truss, steel: SpaceSteel) -> S
     return SpaceVerdict(
         problem, truss, tuple(checks), zones, tuple(struts), steel, used, areas, widths, required, provided
     )
+
+
+def checks_before_bars_in_space(problem: SpaceProblem, truss: Truss, basis: Basis) -> list[Check]:
+    return [*usual_concrete_checks(problem, basis, truss), *angle_checks(truss, basis.code.least_angle() or ANGLE)]
 
 
 def _placing(steel: SpaceSteel, used: Array) -> Iterator[Check]:

@@ -20,6 +20,7 @@ from stm.truss.truss import Truss, face_point
 SMEARED = 4  # a smeared zone reaches the member's depth over this from its node, where there is room
 ALONG_A_STRUT = np.linspace(0.2, 0.8, 7)[:, None]  # where the room beside it is measured
 CHORD = 0.2  # of the depth: a strut that stays this near a face runs along it
+USUAL_WEB = Web(0.0031, 0.0031)  # what a wall is taken to get, until its bars are chosen
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,6 +181,12 @@ def concrete_checks(
                 name = "bearing" if face == "bearing" else f"{face} face"
                 yield strength_check(zone.id, name, place, force, stress.times(**zone.confinement).on(A=area))
     yield from _splitting(problem, basis, zones)
+
+
+def usual_concrete_checks(problem: SpaceProblem, basis: Basis, truss: Truss) -> Iterator[Check]:
+    """Of a truss that has no bars yet."""
+    zones, web = find_zones(problem, basis, truss), USUAL_WEB if problem.solid.form == "wall" else Web()
+    return concrete_checks(problem, basis, truss, zones, find_struts(problem, basis, truss, zones, web), web)
 
 
 def _tie_face(zone: Zone, pull: Array, axis_distance: float) -> list[tuple[Face, str, float, float]]:

@@ -10,11 +10,10 @@ import numpy as np
 
 from stm.checks.check import Check
 from stm.codes.basis import Basis
-from stm.codes.provision import Web
 from stm.domain.vectors import Array
 from stm.errors import NoTrussError, TrussError
 from stm.ground_structure.search_settings import DEFAULT_SIMPLICITY, MINOR_MEMBER, OVERLOAD
-from stm.space.checks.zones import concrete_checks, find_struts, find_zones
+from stm.space.checks.zones import usual_concrete_checks
 from stm.space.locate import settings
 from stm.space.locate.entries import Entering, enter, worth_splitting
 from stm.space.locate.grid import SpaceField, candidates, unit_costs
@@ -26,7 +25,6 @@ from stm.space.truss.reactions import elastic_reactions
 from stm.truss.proof import BALANCE, LEAST_ANGLE
 from stm.truss.truss import Truss
 
-USUAL_WEB = Web(0.0031, 0.0031)  # what a wall is taken to get, until its bars are chosen
 NO_LINES = np.zeros((0, 2, 3))
 
 
@@ -144,9 +142,7 @@ class Locator:
         return bool(covered and truss.strut_tie_angles.min(initial=90.0) >= LEAST_ANGLE)
 
     def _checks(self, truss: Truss) -> tuple[Check, ...]:
-        problem, basis, web = self.problem, self.basis, USUAL_WEB if self.problem.solid.form == "wall" else Web()
-        zones = find_zones(problem, basis, truss)
-        return tuple(concrete_checks(problem, basis, truss, zones, find_struts(problem, basis, truss, zones, web), web))
+        return tuple(usual_concrete_checks(self.problem, self.basis, truss))
 
     def _deep_enough(self, found: Found) -> Found:
         """The nodes of the loads go deeper, and the ties so get more force, only as far as their stress needs."""

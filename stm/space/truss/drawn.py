@@ -18,6 +18,7 @@ from stm.truss.statics import solve_forces
 from stm.truss.truss import Truss
 
 OWN_REACTIONS = "The drawn truss cannot carry the elastic reactions, or the stated ones, and has its own."
+INDETERMINATE = "The drawn truss is statically indeterminate; its forces are those of least strain energy."
 
 
 def solve_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
@@ -25,6 +26,23 @@ def solve_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
 
     Raises `TrussError` if it is not valid.
     """
+    return proved_in_space(problem, drawn_forces_in_space(problem, drawing))
+
+
+def proved_in_space(problem: SpaceProblem, truss: Truss) -> Truss:
+    """With a note on each tie that lacks cover. Raises `TrussError` if it is not valid."""
+    for fault in faults(problem, truss):
+        raise TrussError(f"the drawn truss is not valid: {fault}")
+    for s in (s for s in problem.supports if s.lifts):
+        if sum(e.push for e in truss.external if e.source == s.source) < -BALANCE * problem.total_load:
+            raise TrussError(f"the drawn truss pulls on {s.source}, which lifts")
+    bare_ties = truss.ties[~have_cover(problem, truss.segments[truss.ties])]
+    notes = (f"{truss.member_ids[tie]} is nearer a face than axis_distance." for tie in bare_ties)
+    return replace(truss, notes=(*truss.notes, *notes))
+
+
+def drawn_forces_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
+    """Those that come nearest to equilibrium. Raises `TrussError` only if a force has no nodes to act on."""
     ids, points = list(drawing.nodes), np.array(list(drawing.nodes.values()), float)
     members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
     bare = Truss(points, members, np.zeros(len(members)), (), tuple(ids), tuple(drawing.members), (), drawing.cracked)
@@ -44,17 +62,7 @@ def solve_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
         fixed = (e for e in reactions if e.source not in {s.source for s in hinges})
         truss, degree = solve_forces(replace(bare, external=(*applied, *fixed)), units, *scales)
         notes.append(OWN_REACTIONS)
-    for fault in faults(problem, truss):
-        raise TrussError(f"the drawn truss is not valid: {fault}")
-    for s in (s for s in problem.supports if s.lifts):
-        if sum(e.push for e in truss.external if e.source == s.source) < -BALANCE * problem.total_load:
-            raise TrussError(f"the drawn truss pulls on {s.source}, which lifts")
-    notes += ["The drawn truss is statically indeterminate; its forces are those of least strain energy."] * bool(
-        degree
-    )
-    bare_ties = truss.ties[~have_cover(problem, truss.segments[truss.ties])]
-    notes += [f"{truss.member_ids[tie]} is nearer a face than axis_distance." for tie in bare_ties]
-    return replace(truss, notes=tuple(notes))
+    return replace(truss, notes=(*notes, *[INDETERMINATE] * bool(degree)))
 
 
 def as_drawing(truss: Truss) -> Drawing:

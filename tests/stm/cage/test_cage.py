@@ -63,7 +63,7 @@ def test_the_rules_that_judge_them_can_fail(example, cage_of):
     first, second, *_ = of(cage, "tie")
     first["points"] = np.add(second["points"], [0, 0, 5]).tolist()
     assert cage_faults(result.case, cage) == ["B1 runs into another bar"]
-    assert "S1 lacks cover" in cage_faults(result.case, cage | {"cover": 45})
+    assert "L1 lacks cover" in cage_faults(result.case, cage | {"cover": 45})
 
 
 def test_the_five_column_cap_has_the_published_chords_and_laps_them(example, cage_of):
@@ -71,7 +71,7 @@ def test_the_five_column_cap_has_the_published_chords_and_laps_them(example, cag
     cage = cage_of(result := example("five-column-cap"))
     assert [(b["size"], b["count"] * b["layers"]) for b in result.to_dict()["bars"][:2]] == [("#11", 7), ("#11", 4)]
     assert max(np.ptp(bar["points"], axis=0)[0] for bar in cage["bars"]) <= 60 * 304.8
-    assert len({round(gap) for gap in (p.pitch for p in result.design.cage.by_family["S1"])}) <= 3
+    assert len({round(gap) for gap in (p.pitch for p in result.design.cage.by_family["L1"])}) <= 3
     assert (cage_faults(result.case, cage), any("Laps" in text for text in result.not_checked)) == ([], False)
     assert checked(result).ok
 
@@ -182,7 +182,7 @@ def test_given_bars_are_kept_and_given_web_steel_counts(beam):
     web = [{"direction": way, "diameter": 12, "spacing": 200} for way in "xy"]
     result = run(beam | {"bars": [top], "web": web})
     assert [(b["count"], b["diameter"]) for b in result.to_dict()["bars"] if b["purpose"] == "given"] == [(2, 16)]
-    assert {(p.size.diameter, p.pitch) for p in result.design.cage.pieces if p.mark[0] in "SW"} == {(12, 200)}
+    assert {(p.size.diameter, p.pitch) for p in result.design.cage.pieces if p.mark[0] in "LW"} == {(12, 200)}
     thin = run(beam | {"web": [row | {"diameter": 6} for row in web]})
     assert any("[[web]] does not serve" in text for text in thin.warnings)
 

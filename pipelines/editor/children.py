@@ -1,0 +1,104 @@
+"""The processes that do the editor's long work. A job is cancelled by ending its process, so a spare stands ready."""
+
+import os
+import pickle
+import queue
+import subprocess
+import threading
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fem.child_process import serving_command
+
+MOST_BUSY, MOST_IDLE = 4, 2
+GRACE = 2.0  # seconds in which a process may tidy up before it is killed
+Message = tuple[str, Any]
+"""An "event" for the page, an analysis to "keep", the last event at the "end"; or the process has "died"."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """`key` tells one input from another. `kept` are pickled analyses of the same member, by name."""
+
+    kind: str
+    data: dict[str, Any]
+    folder: Path
+    source: str
+    out: Path
+    key: str = ""
+    load_case: str = ""
+    kept: dict[str, bytes] = field(default_factory=dict)
+    upload: bytes = b""
+
+
+class Child:
+    def __init__(self) -> None:
+        self.messages = queue.Queue[Message]()
+        self.process = subprocess.Popen(
+            serving_command("pipelines.editor.jobs"),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=None if os.environ.get("STRUTLINE_DEBUG") else subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C is for the server, which then ends these
+        )
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        assert self.process.stdout is not None
+        with self.process.stdout as answers, suppress(Exception):  # a message that was cut short raises many kinds
+            while True:
+                self.messages.put(pickle.load(answers))
+        self.messages.put(("died", self.process.wait()))
+
+    def start(self, job: Job) -> None:
+        def write() -> None:
+            assert self.process.stdin is not None
+            with suppress(OSError, ValueError):  # that it has died is its next message
+                pickle.dump(job, self.process.stdin)
+                self.process.stdin.flush()
+
+        threading.Thread(target=write, daemon=True).start()
+
+    def next_message(self, patience: float) -> Message | None:
+        with suppress(queue.Empty):
+            return self.messages.get(timeout=patience)
+        return None
+
+    def stop(self) -> None:
+        self.process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(GRACE)
+        self.process.kill()
+        self.process.wait()
+        with suppress(OSError):
+            assert self.process.stdin is not None
+            self.process.stdin.close()
+
+
+class Children:
+    """For one thread's use."""
+
+    def __init__(self) -> None:
+        self.idle, self.busy = [Child()], list[Child]()
+
+    def take(self) -> Child | None:
+        """The one that worked last, as it remembers its design. None if too many are at work."""
+        if len(self.busy) >= MOST_BUSY:
+            return None
+        self.idle = [child for child in self.idle if child.process.poll() is None]
+        self.busy.append(self.idle.pop() if self.idle else Child())
+        self.idle = self.idle or [Child()]
+        return self.busy[-1]
+
+    def give_back(self, child: Child, is_done: bool) -> None:
+        self.busy.remove(child)
+        if is_done:
+            self.idle.append(child)
+        for spare in [self.idle.pop(0) for _ in self.idle[MOST_IDLE:]] + [child] * (not is_done):
+            threading.Thread(target=spare.stop).start()
+
+    def close(self) -> None:
+        for child in (*self.idle, *self.busy):
+            child.stop()

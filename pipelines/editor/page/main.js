@@ -1,0 +1,70 @@
+// The page: its layout, and what it does when it loads.
+
+import { h, patch } from "./dom.js";
+import { onKey } from "./keyboard.js";
+import { keepWatch, resume } from "./model/edits.js";
+import { ask } from "./model/server.js";
+import { complain, paintWith, redrawNow, set, state } from "./model/state.js";
+import { fileBar, hintBar, layerBar, toolBar, viewSwitch } from "./panels/bars.js";
+import { checks } from "./panels/checks.js";
+import { openFile } from "./panels/files_in.js";
+import { notices } from "./panels/notices.js";
+import { isSaved, reload } from "./panels/saving.js";
+import { showStart } from "./panels/start.js";
+import { tables } from "./panels/tables.js";
+import { verdict } from "./panels/verdict.js";
+import { sheet } from "./sheet/sheet.js";
+
+const WATCH = 1500; // ms between looks at the file and the server
+const root = /** @type {HTMLElement} */ (document.getElementById("editor"));
+
+function paint() {
+  const { inSpace } = state.review;
+  const views = h(
+    "div",
+    { id: "views" },
+    h("div.view", {}, sheet(0), inSpace && h("span.views", {}, "Plan")),
+    inSpace && h("div.view", {}, sheet(1), viewSwitch()),
+    notices(),
+  );
+  document.title = `${isSaved() ? "" : "• "}${state.status.name} – Strutline`;
+  patch(root, [
+    fileBar(),
+    h("main", {}, layerBar(), toolBar(), views, hintBar(), tables()),
+    h("aside", { "aria-label": "Results" }, verdict(), checks()),
+    state.dialog?.(),
+  ]);
+}
+
+async function load() {
+  state.setup = await ask("setup");
+  const hasEdits = await resume();
+  if (hasEdits)
+    set({
+      notice: {
+        text: "Edits that were not saved are here again.",
+        actions: { "Discard them": () => reload().catch(complain) },
+      },
+    });
+  if (!Object.keys(state.data).length) showStart();
+  paintWith(paint);
+  redrawNow();
+  addEventListener("keydown", onKey);
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    const [file] = event.dataTransfer?.files ?? [];
+    if (!file) return;
+    event.preventDefault();
+    openFile(file).catch(complain);
+  });
+  addEventListener(
+    "pagehide",
+    () => document.activeElement instanceof HTMLInputElement && document.activeElement.blur(),
+  );
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, WATCH));
+    await keepWatch();
+  }
+}
+
+load().catch((error) => patch(root, [h("p.fault", { role: "alert" }, String(error.message))]));

@@ -1,0 +1,149 @@
+// Changes to the case: undo and redo, handing each to the server, and the run that follows.
+
+import { keepSteps, keepUnsent, keptSteps, keptUnsent } from "./browser_store.js";
+import { listAt } from "./paths.js";
+import { isCurrent, isSame, shownLoadCase } from "./results.js";
+import { ask, Refusal } from "./server.js";
+import { complain, redraw, set, state } from "./state.js";
+import { run, stopAll } from "./work.js";
+
+const MOST_STEPS = 500;
+const PAUSE = 400; // ms. An edit so soon after another is one of a burst, and waits this long for the next
+
+let sending = Promise.resolve();
+let lastEdit = Number.NEGATIVE_INFINITY;
+let inABurst = false;
+let timer = 0;
+
+/** One step to undo. @param {(data: Data) => void} edit @param {Data} [from] */
+export function change(edit, from = state.data) {
+  const data = structuredClone(from);
+  edit(data);
+  if (isSame(data, state.data)) return redraw();
+  set({ done: [...state.done.slice(-MOST_STEPS), state.data], undone: [] });
+  become(data);
+}
+
+export function undo() {
+  if (!state.done.length) return;
+  state.undone.push(state.data);
+  become(state.done.pop());
+}
+
+export function redo() {
+  if (!state.undone.length) return;
+  state.done.push(state.data);
+  become(state.undone.pop());
+}
+
+/** @param {Data} data */
+function become(data) {
+  inABurst = performance.now() - lastEdit < PAUSE;
+  lastEdit = performance.now();
+  clearTimeout(timer);
+  set({ data, shown: "run", notice: null });
+  keepUnsent(data);
+  keepSteps();
+  void sent();
+}
+
+/** Resolves once the server has the present input, or is known to be gone. */
+export function sent() {
+  sending = sending.then(send).catch(complain);
+  return sending;
+}
+
+async function send() {
+  const data = state.data;
+  if (data === state.reviewed) return;
+  try {
+    const { status, review } = await ask("edit", { data, version: state.status.version });
+    set({ status, review, reviewed: data, offline: false });
+  } catch (error) {
+    if (!(error instanceof Refusal && error.conflict)) throw error;
+    return takeOver();
+  }
+  if (data !== state.data) return;
+  keepUnsent(null);
+  state.jobs.run?.stop();
+  void tryDrawnTruss();
+  if (state.runsItself) timer = setTimeout(runIfSound, inABurst ? PAUSE : 0);
+}
+
+/** Another window has changed the case. What this one had is a step to undo. */
+async function takeOver() {
+  const done = [...state.done, state.data];
+  adopt(await ask("state"));
+  set({ done, notice: { text: "The case was changed in another window. Undo brings back what was here." } });
+}
+
+export function runIfSound() {
+  if (state.reviewed === state.data && !state.review.fault) void run(tryDrawnTruss);
+}
+
+/** A drawn truss gets its forces at once, and is shown even if it is not valid. */
+async function tryDrawnTruss() {
+  const [data, loadCase, trial] = [state.data, shownLoadCase()?.name, state.trial];
+  const isTried = trial && (!trial.data || (isSame(trial.data, data) && trial.loadCase === loadCase));
+  if (!loadCase || isTried || !listAt(data, ["members"]).length) return;
+  const truss = await ask("steer", { data, load_case: loadCase }).catch(() => null); // the run says what is wrong
+  if (truss && data === state.data && state.trial === trial) set({ trial: { truss, loadCase, data } });
+}
+
+/** @param {string} loadCase */
+export function showLoadCase(loadCase) {
+  set({ loadCase });
+  void tryDrawnTruss();
+}
+
+/** Takes the server's case for the page's, with nothing to undo. @param {Opened} opened */
+export function adopt({ status, data, review }) {
+  stopAll();
+  set({ status, data, review, reviewed: data, done: [], undone: [], results: {}, trial: null, shown: "run" });
+  set({ loadCase: "", chosen: null, corners: [], dialog: null, notice: null });
+  state.cameras = state.cameras.map((camera) => ({ ...camera, fits: true }));
+  keepUnsent(null);
+  if (state.runsItself) runIfSound();
+}
+
+/** When the page loads. Returns whether it has edits from before that are not in the file. */
+export async function resume() {
+  /** @type {Opened} */
+  const opened = await ask("state");
+  state.status = opened.status;
+  const [unsent, steps] = [keptUnsent(), keptSteps()];
+  adopt(opened);
+  if (isSame(steps?.data, opened.data)) set({ done: steps?.done, undone: steps?.undone });
+  if (unsent) change(() => {}, unsent);
+  return opened.status.restored || state.data !== opened.data;
+}
+
+/** Notices a server that has stopped or come back, a file that has changed, and another window's edits. */
+export function keepWatch() {
+  sending = sending.then(watch).catch(complain);
+  return sending;
+}
+
+async function watch() {
+  if (state.data !== state.reviewed) return send();
+  const before = state.status;
+  /** @type {Status} */
+  const status = await ask("status");
+  if (state.data !== state.reviewed || state.status !== before) return;
+  if (status.version !== before.version) return takeOver();
+  set({ status, offline: false });
+  if (status.stamp === before.stamp) return;
+  set({ review: (await ask("state")).review });
+  if (state.runsItself && !(state.results.run && isCurrent(state.results.run.source))) runIfSound();
+}
+
+/** For a request that changes the server's case, which no edit or look at the status may overtake.
+ * @template T @param {() => Promise<T>} request */
+export function inTurn(request) {
+  const answer = sending.then(send).then(request);
+  sending = answer.then(
+    () => {},
+    () => {},
+  );
+  return answer;
+}

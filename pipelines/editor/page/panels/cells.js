@@ -1,0 +1,143 @@
+// One value of a form as an input, and what was typed there as a value. The server says whether it is sound.
+
+import { h } from "../dom.js";
+import { isTable, isWithin, keyOf, put, remove, valueAt } from "../model/paths.js";
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** Anything else stays text, as "16 in" must. @param {string} text */
+function numberOrText(text) {
+  return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/** @param {Form} form @param {string} typed @returns {Data} */
+export function valueFrom(form, typed) {
+  const text = typed.trim();
+  if (!text) return undefined;
+  if (form.kind === "number") return numberOrText(text);
+  if (form.kind === "list")
+    return (
+      form.options.find((each) => each.toLowerCase() === text.toLowerCase()) ??
+      text
+        .split(/\s*[;,]\s*/)
+        .filter(Boolean)
+        .map(numberOrText)
+    );
+  if (form.kind === "map") {
+    const pairs = text.split(/[;,](?=[^;,=]*=)/).map((pair) => pair.split("=").map((side) => side.trim()));
+    return Object.fromEntries(pairs.map(([key, ...value]) => [key, valueFrom(form.fields[0], value.join("=")) ?? ""]));
+  }
+  if (form.kind === "flag" || form.options.includes("true"))
+    return /^(true|yes)$/i.test(text) || (!/^(false|no)$/i.test(text) && text);
+  return text;
+}
+
+/** @param {Data} value @returns {string} */
+function textOf(value) {
+  if (Array.isArray(value)) return value.map(textOf).join(", ");
+  return isTable(value)
+    ? Object.entries(value)
+        .map(([key, own]) => `${key} = ${textOf(own)}`)
+        .join(", ")
+    : String(value ?? "");
+}
+
+/** The inputs that one key takes. A list of points or of rows has a table of its own, and so none here.
+ * @param {Form} form @param {Path} [path] @returns {Column[]} */
+export function columnsOf(form, path = [form.key]) {
+  const [label, { meaning }] = [path.join(" ").replaceAll("_", " "), form];
+  if (form.kind === "table") return form.fields.flatMap((own) => columnsOf(own, [...path, own.key]));
+  if (form.kind !== "vector") return hasItsOwnTable(form) ? [] : [{ label, path, form, meaning }];
+  const speaksForItself = ["", "at", "force", "moment"].includes(form.key);
+  return form.fields.map((own, k) => ({
+    label: speaksForItself ? own.key : `${label} ${own.key}`,
+    path: [...path, k],
+    form: own,
+    meaning,
+    vector: form,
+  }));
+}
+
+/** @param {Form} form */
+export const hasItsOwnTable = (form) => form.kind === "list" && form.fields[0].fields.length > 0;
+
+/** A vector gets all its parts with its first, and one that may be left out goes with any of them.
+ * @param {Data} data @param {Path} path @param {Column} column @param {Data} value */
+export function setValue(data, path, { vector, form }, value) {
+  if (!vector) return value === undefined ? remove(data, path) : put(data, path, value);
+  const [whole, isForce] = [path.slice(0, -1), form.dimension === "force" || form.dimension === "moment"];
+  if (value === undefined && vector.key && !vector.required && !isForce) return remove(data, whole);
+  if (!Array.isArray(valueAt(data, whole))) {
+    const isSize = ["size", "anchor"].includes(vector.key);
+    put(
+      data,
+      whole,
+      vector.fields.map((own) => (own.kind === "number" ? (isSize ? value : 0) : (own.options[0] ?? ""))),
+    );
+  }
+  put(data, path, value ?? (form.kind === "number" ? 0 : ""));
+}
+
+/** @param {Form} form @param {Units} units */
+export function unitOf(form, units) {
+  return units[form.dimension || form.fields[0]?.dimension]?.label ?? "";
+}
+
+/** @param {Binding} binding @param {Path} path @param {Column} column @param {Record<string, Data>} [more] */
+export function cell(binding, path, column, more = {}) {
+  const [{ form }, name, value] = [column, keyOf(path), valueAt(binding.data, path)];
+  const blamed = binding.fault?.key ?? "";
+  const isWrong =
+    isWithin(blamed, name) ||
+    (isWithin(name, blamed) && keyOf(path.slice(0, column.vector ? -1 : undefined)) === blamed);
+  /** @param {Event} event */
+  const onchange = ({ target }) => {
+    const input = /** @type {HTMLInputElement} */ (target);
+    const typed =
+      form.kind === "flag" ? input.checked || (form.default ? false : undefined) : valueFrom(form, input.value);
+    if (input.type === "text") input.defaultValue = input.value;
+    binding.change((data) => setValue(data, path, column, typed), path);
+  };
+  const props = {
+    name,
+    "aria-label": name,
+    title: column.meaning.replaceAll("`", ""),
+    "aria-invalid": isWrong && "true",
+    onchange,
+    ...more,
+  };
+  if (form.kind === "flag") return h("input", { ...props, type: "checkbox", checked: value ?? form.default });
+  if (form.kind === "choice") {
+    const options = [...new Set(["", ...form.options, textOf(value)])].filter(
+      (each) => each || !(form.required || form.default) || value === undefined,
+    );
+    return h(
+      "select",
+      { ...props, value: textOf(value) },
+      options.map((each) => h("option", { value: each }, each || (form.default ? `${form.default} (default)` : ""))),
+    );
+  }
+  const usual =
+    typeof form.default === "number" && form.dimension
+      ? Number((form.default / binding.units[form.dimension].size).toPrecision(4))
+      : form.default;
+  const list = form.options.length > 0 && `${binding.id}-${name}`;
+  return [
+    h("input", {
+      type: "text",
+      class: form.kind,
+      value: textOf(value),
+      placeholder: textOf(usual),
+      autocomplete: "off",
+      spellcheck: "false",
+      list,
+      ...props,
+    }),
+    list &&
+      h(
+        "datalist",
+        { id: list },
+        form.options.map((each) => h("option", { value: each })),
+      ),
+  ];
+}

@@ -1,0 +1,80 @@
+// Saving the case, and what must be asked before a file or an edit is given up.
+
+import { button, h } from "../dom.js";
+import { adopt, inTurn } from "../model/edits.js";
+import { ask, Refusal } from "../model/server.js";
+import { set, state } from "../model/state.js";
+import { askUser, closeDialog, dialog } from "./dialog.js";
+
+export const isSaved = () => state.status.saved && state.data === state.reviewed;
+
+/** @param {{name?: string, overwrite?: boolean}} [how] @param {() => unknown} [then] @returns {Promise<void>} */
+export async function save(how = {}, then) {
+  if (
+    document.activeElement instanceof HTMLInputElement &&
+    document.activeElement.value !== document.activeElement.defaultValue
+  ) {
+    document.activeElement.dispatchEvent(new Event("change")); // what is being typed is saved too
+  }
+  try {
+    await inTurn(async () => set({ status: (await ask("save", how)).status, dialog: null }));
+  } catch (error) {
+    if (!(error instanceof Refusal) || !error.conflict) throw error;
+    if (error.conflict === "name") return saveAs(error.message, how.name, then);
+    return askUser("The file has changed", `${error.message} Which version should it hold?`, {
+      "Save mine under another name": () => saveAs("", undefined, then),
+      "Overwrite it with mine": () => save({ overwrite: true }, then),
+      "Load the file": reload,
+    });
+  }
+  set({ notice: { text: `Saved as ${state.status.name}.` } });
+  await then?.();
+}
+
+/** @param {string} [complaint] @param {string} [name] @param {() => unknown} [then] */
+export function saveAs(complaint = "", name = state.status.name.split(/[\\/]/).at(-1), then) {
+  /** @param {HTMLInputElement} input */
+  const mounted = (input) => setTimeout(() => input.setSelectionRange(0, input.value.replace(/\.toml$/i, "").length));
+  const submit = () => {
+    const typed = /** @type {HTMLInputElement} */ (document.getElementById("file-name")).value;
+    save({ name: typed }, then).catch((error) => saveAs(error.message, typed, then));
+  };
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => {
+    if (event.key === "Enter") submit();
+  };
+  const content = [
+    h(
+      "label.stacked",
+      {},
+      "File name",
+      h("input", { id: "file-name", type: "text", value: name, autofocus: true, mounted, onkeydown }),
+    ),
+    h("p.note", {}, `In ${state.status.folder}`),
+    complaint && h("p.fault", { role: "alert" }, complaint),
+  ];
+  set({ dialog: () => dialog("Save the case", content, button("Save", submit, { class: "primary" })) });
+}
+
+/** What the page had is a step to undo. */
+export async function reload() {
+  const done = [...state.done, state.data];
+  await inTurn(async () => adopt(await ask("reload")));
+  set({ done });
+}
+
+/** Another case takes the place of this one, once any edits are saved or given up.
+ * @param {string} action @param {object} request @param {() => void} [then] */
+export async function openAnother(action, request, then) {
+  const open = async () => {
+    await inTurn(async () => adopt(await ask(action, request)));
+    set({ tool: "select", tab: "Materials" });
+    then?.();
+  };
+  if (!state.status.edited && state.data === state.reviewed) return open();
+  closeDialog();
+  askUser("Unsaved edits", `${state.status.name} has edits that are not saved.`, {
+    "Save them first": () => save({}, open),
+    "Discard them": open,
+  });
+}

@@ -1,0 +1,175 @@
+// What the server sends, and what the page keeps. Every length is in the case's own unit.
+
+/** The tables of a case file, or any value in them. They need not be sound. */
+// biome-ignore lint/suspicious/noExplicitAny: a user's file can hold anything
+type Data = any;
+type Path = (string | number)[];
+type Point = number[];
+type Fault = { key: string; text: string };
+type Units = Record<string, { label: string; size: number }>;
+
+type Form = {
+  kind: "number" | "text" | "choice" | "flag" | "table" | "vector" | "list" | "map";
+  key: string;
+  meaning: string;
+  required: boolean;
+  default: string | number | boolean | null;
+  dimension: string;
+  options: string[];
+  fields: Form[];
+};
+
+type Setup = {
+  plane: Form;
+  space: Form;
+  tabs: Record<string, string[]>;
+  examples: Record<string, string>;
+  starters: string[];
+  unitSystems: string[];
+};
+
+type Status = {
+  version: number;
+  name: string;
+  folder: string;
+  argument: string | null;
+  hasFile: boolean;
+  saved: boolean;
+  edited: boolean;
+  restored: boolean;
+  changedOnDisk: boolean;
+  draftFault: string;
+  stamp: string;
+};
+
+type Shape = { outline: Point[]; openings: Point[][]; circles: { at: Point; diameter: number }[] };
+
+type Review = {
+  fault: Fault | null;
+  inSpace: boolean;
+  units: Units;
+  shape: Shape | null;
+  lengths: Record<string, number>;
+  profiles: Record<string, Record<string, number>>;
+  stamp: string;
+};
+
+type Opened = { status: Status; data: Data; review: Review };
+type Starter = { form: Form; values: Data; units: Units; fault?: Fault; data?: Data; review?: Review };
+
+type Check = {
+  subject: string;
+  name: string;
+  clause: string;
+  demand: string;
+  capacity: string;
+  formula: string;
+  numbers: string;
+  ratio: number;
+  ofStrength: boolean;
+  ok: boolean;
+};
+
+type Rated = { id: string; ratio: number | null; fails: boolean; facts: string[] };
+type TrussNode = Rated & { at: Point; zone: Point[] | null; leftOver: { way: Point; text: string } | null };
+type TrussMember = Rated & { nodes: number[]; kind: "tie" | "strut" | "idle"; force: string; band: Point[] | null };
+
+type Truss = {
+  nodes: TrussNode[];
+  members: TrussMember[];
+  checks: Check[];
+  fault: string;
+  notes: string[];
+  hasBars: boolean;
+  rows: { nodes: Data[]; members: Data[] };
+};
+
+type FieldImage = { axes: number[]; low: Point; high: Point; counts: number[]; shades: string };
+type Field = { limit: string; images: FieldImage[]; trajectories: { tension: boolean; points: Point[] }[] };
+type LoadCase = { name: string; ok?: boolean; governs?: string; field?: Field | null; truss?: Truss | null };
+type Bars = { mark: string; purpose: string; callout: string; diameter: number; lines: Point[][] };
+type Verdict = { ok: boolean; text: string; basis: string; notChecked: string[]; warnings: string[] };
+type Files = { folder: string; names: string[] };
+type Alternative = { truss: Truss; energy: string; steel: string; ok: boolean };
+
+/** One line of a job's stream. */
+type News = {
+  progress?: string;
+  loadCases?: LoadCase[];
+  steerable?: boolean;
+  cage?: Bars[];
+  verdict?: Verdict;
+  files?: Files;
+  alternatives?: Record<string, Alternative[]>;
+  shape?: Shape;
+  notes?: string[];
+  fault?: Fault;
+  end?: boolean;
+};
+
+/** The input that something was worked out from, with the stamp of the files that it names. */
+type Source = { data: Data; stamp: string };
+
+/** A run fills it in stages. Until it ends, its verdict is that of the run before. */
+type Result = {
+  began: number;
+  source: Source;
+  review: Review;
+  loadCases: LoadCase[];
+  cage: Bars[];
+  steerable: boolean;
+  fault: Fault | null;
+  verdict: (Verdict & { source: Source }) | null;
+  files: Files | null;
+};
+
+type Command = "run" | "check" | "verify";
+type Job = { progress: string; began: number; stop: () => void };
+
+/** A part of the input, by its key; or a node, a member or a mark of bars, by its id. */
+type Chosen = { key: string; subject?: undefined } | { subject: string; key?: undefined };
+
+/** What a press on the sheet takes hold of: some points of the input, which may move only `along` one line. */
+type Grip = Chosen & { points?: Path[]; along?: Point; insert?: Point };
+
+/** A part of the input as it is drawn. A plate in the plane has the `inward` normal of its face. */
+type Part = {
+  kind: "outline" | "opening" | "circle" | "region" | "tendon" | "support" | "load" | "cut" | "section" | "bar";
+  path: Path;
+  points: Point[];
+  row: Data;
+  levels?: number[];
+  at?: Point;
+  inward?: Point;
+  fixed?: boolean;
+};
+
+type View = "plan" | "front" | "side" | "turning";
+type Camera = {
+  view: View;
+  centre: Point;
+  scale: number;
+  turn: number;
+  tilt: number;
+  width: number;
+  height: number;
+  /** It keeps the whole member in view until the user zooms, pans or draws. */
+  fits: boolean;
+};
+
+type Snap = { at: Point; guides: Point[] };
+type Child = Virtual | string | false | null | undefined | Child[];
+type Virtual = { tag: string; props: Record<string, Data>; children: (Virtual | string)[] };
+type Notice = { text: string; bad?: boolean; actions?: Record<string, () => void> };
+
+/** What a set of fields reads and writes: the case, or a short form's values. */
+type Binding = {
+  id: string;
+  data: Data;
+  units: Units;
+  fault: Fault | null;
+  change: (edit: (data: Data) => void, path: Path) => void;
+};
+
+/** One input of a table: its `path` from the row, and the `vector` that it is a part of. */
+type Column = { label: string; path: Path; form: Form; meaning: string; vector?: Form };

@@ -1,0 +1,202 @@
+"""Results as the page draws and lists them: in the case's units, with every number already in words."""
+
+import base64
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fem.fields.plane import PlaneField
+from fem.fields.trajectories import TENSION, Trajectory
+from fem.model.tensors import plane_principal, principal
+from pipelines.advice.phrases import describe
+from pipelines.case.case import Case
+from pipelines.case.units import Units
+from pipelines.commands.steering import Trial
+from pipelines.figures.callouts import family_callout, mass_callout
+from pipelines.figures.outlines import band_outline, zone_outline
+from pipelines.output import wording
+from pipelines.output.case_files import as_lengths, truss_rows
+from pipelines.results.case_result import AnyLoadCase, AnyResult
+from stm.checks.check import Check
+from stm.checks.verdict import CheckedTruss, Verdict
+from stm.domain.vectors import Array
+from stm.steel.pieces import Cage
+from stm.truss.truss import Truss
+
+TYPICAL_PEAK = 97  # the percentile at which the colours end: a singular peak has no true value
+SHADES = 127  # on each side of zero
+Scene = dict[str, Any]
+
+
+def _rough(units: Units, points: Array) -> list[Any]:
+    """For lines that are only drawn."""
+    size = units.size("length")
+    return np.round(points / size, 1 + int(np.ceil(np.log10(size)))).tolist()
+
+
+def field_scene(units: Units, stress: Any, trajectories: Sequence[Trajectory]) -> Scene:
+    """The larger principal stress, with its sign. A solid's is that along each line of sight."""
+    if isinstance(stress, PlaneField):
+        high, low, _ = plane_principal(stress.values.swapaxes(0, 1))
+    else:
+        high, low = (
+            v.reshape(stress.inside.shape) * stress.inside for v in principal(stress.values.reshape(-1, 6))[:2]
+        )
+    views = [((0, 1), high, low)]
+    if high.ndim == 3:
+        views = [(axes, high.max(axis=k), low.min(axis=k)) for k, axes in enumerate(((1, 2), (0, 2), (0, 1)))]
+    values = {axes: np.where(high > -low, high, low) for axes, high, low in views}
+    peak = max(np.percentile(np.abs(each), TYPICAL_PEAK) for each in values.values()) / units.size("stress")
+    limit = (float(f"{peak:.2g}") or 1.0) * units.size("stress")
+    images = [
+        {
+            "axes": axes,
+            "low": as_lengths(units, (low := (stress.origin - stress.step / 2)[list(axes)])),
+            "high": as_lengths(units, low + stress.step[list(axes)] * each.shape),
+            "counts": each.shape,
+            "shades": base64.b64encode(
+                (SHADES * (1 + (each.T / limit).clip(-1, 1))).round().astype("u1").tobytes()
+            ).decode(),
+        }
+        for axes, each in values.items()
+    ]
+    lines = [
+        {"tension": t.family == TENSION, "points": _rough(units, t.points[np.r_[: len(t.points) : 2, -1]])}
+        for t in trajectories
+    ]
+    return {"limit": units.show(limit, "stress"), "images": images, "trajectories": lines}
+
+
+def _check(check: Check, units: Units) -> Scene:
+    return {
+        "subject": check.subject,
+        "name": describe(check),
+        "clause": check.clause,
+        "demand": units.show(check.demand, check.unit),
+        "capacity": units.show(check.capacity, check.unit),
+        "formula": wording.formula(check.rule, units),
+        "numbers": wording.numbers(check.rule, units),
+        "ratio": round(check.ratio, 4),
+        "ofStrength": check.unit == "force",
+        "ok": check.ok,
+    }
+
+
+def truss_scene(case: Case, name: str, trial: Trial, verdict: CheckedTruss | None = None) -> Scene:
+    """`rows` draw the same truss in a case file. Without a `verdict`, it has no bars yet."""
+    units, truss, ratios = case.units, trial.truss, dict[str, float]()
+    failed = {*re.split(r"[\s;:,]+", trial.fault), *(truss.node_ids[node] for node in trial.left_over)}
+    for check in trial.checks:
+        ratios[check.subject] = max(ratios.get(check.subject, 0.0), check.ratio * (check.unit == "force"))
+        failed |= set() if check.ok else {check.subject}
+
+    def rated(subject: str) -> Scene:
+        return {"id": subject, "ratio": ratios.get(subject) or None, "fails": subject in failed}
+
+    nodes = [
+        rated(node)
+        | {
+            "at": as_lengths(units, truss.points[k]),
+            "facts": list(_of_a_node(units, truss, k, trial.left_over, verdict)),
+            "zone": _rough(units, zone_outline(verdict, k)) if isinstance(verdict, Verdict) else None,
+            "leftOver": _arrow(units, trial.left_over[k]) if k in trial.left_over else None,
+        }
+        for k, node in enumerate(truss.node_ids)
+    ]
+    members = [
+        rated(member)
+        | {
+            "nodes": truss.members[k].tolist(),
+            "kind": "tie" if force > 0 else "strut" if force else "idle",
+            "force": units.number(force, "force") if truss.external else "",
+            "facts": list(_of_a_member(case, truss, k, verdict)),
+            "band": _rough(units, band_outline(verdict, k)) if isinstance(verdict, Verdict) else None,
+        }
+        for k, (member, force) in enumerate(zip(truss.member_ids, truss.forces, strict=True))
+    ]
+    cracked = {k for k, kind in verdict.classes.items() if kind == "in a tension zone"} if verdict else ()
+    return {
+        "nodes": nodes,
+        "members": members,
+        "checks": [_check(check, units) for check in trial.checks],
+        "fault": trial.fault,
+        "notes": truss.notes,
+        "hasBars": verdict is not None,
+        "rows": truss_rows(case, name, truss, cracked),
+    }
+
+
+def _arrow(units: Units, force: Array) -> Scene:
+    size = float(np.linalg.norm(force))
+    return {"way": (force / size).tolist(), "text": units.show(size, "force")}
+
+
+def _of_a_node(
+    units: Units, truss: Truss, node: int, left_over: Mapping[int, Array], verdict: CheckedTruss | None
+) -> Iterator[str]:
+    yield f"At {units.point(truss.points[node])} {units.length}"
+    if verdict is not None:
+        yield f"{verdict.nodes[node].type}, {'singular' if verdict.nodes[node].singular else 'smeared'}"
+    yield from (f"{e.source} {units.vector(e.force.round(), 'force')}" for e in truss.external if e.node == node)
+    if node in left_over:
+        yield f"Out of balance by {units.vector(left_over[node].round(), 'force')}"
+
+
+def _of_a_member(case: Case, truss: Truss, member: int, verdict: CheckedTruss | None) -> Iterator[str]:
+    units, force = case.units, truss.forces[member]
+    ends = " to ".join(truss.node_ids[node] for node in truss.members[member])
+    kind = "Tie" if force > 0 else "Strut" if force else "No force"
+    yield f"{kind}, {ends}, {units.show(truss.lengths[member], 'length')} long"
+    if force:
+        yield f"Force {units.show(force, 'force')}"
+    if verdict is not None and force > 0:
+        needed, given = (units.show(areas[member], "area") for areas in (verdict.required, verdict.provided))
+        yield f"It needs {needed} of steel, and has {given}"
+    elif verdict is not None and force:
+        yield f"It is {verdict.classes[member]}, and needs a width of {units.show(verdict.widths[member], 'length')}"
+
+
+def _cage(units: Units, cage: Cage) -> list[Scene]:
+    return [
+        {
+            "mark": mark,
+            "purpose": pieces[0].purpose,
+            "callout": family_callout(pieces, units.on_site),
+            "diameter": pieces[0].size.diameter / units.size("length"),
+            "lines": [_rough(units, piece.axis) for piece in pieces],
+        }
+        for mark, pieces in cage.by_family.items()
+    ]
+
+
+def checked_truss(case: Case, name: str, verdict: CheckedTruss) -> Scene:
+    return truss_scene(case, name, Trial(verdict.truss, {}, verdict.checks), verdict)
+
+
+def _load_case(case: Case, found: AnyLoadCase) -> Scene:
+    return {
+        "name": found.name,
+        "ok": found.ok,
+        "governs": wording.what_governs(found, case.units),
+        "field": found.stress and field_scene(case.units, found.stress, found.trajectories),
+        "truss": found.verdict and checked_truss(case, found.name, found.verdict),
+    }
+
+
+def result_scene(result: AnyResult) -> Scene:
+    case, design, factor = result.case, result.design, result.load_factor
+    return {
+        "loadCases": [_load_case(case, found) for found in result.load_cases],
+        "cage": _cage(case.units, design.cage) if design else [],
+        "verdict": {
+            "ok": result.ok,
+            "text": f"Load factor {factor or 0:.2f}. " * (factor is not None) + wording.verdict_line(result),
+            "basis": ", ".join(
+                [case.tables.code, *([f"{mass_callout(design.mass, case.units)} of steel"] if design else [])]
+            ),
+            "notChecked": result.not_checked,
+            "warnings": [*[case.account] * bool(case.account), *wording.other_warnings(result)],
+        },
+    }

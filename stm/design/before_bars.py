@@ -1,0 +1,64 @@
+"""The checks of a truss that need no bars: those of its concrete, as the locator makes them, and its angles."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.checks.angles import angle_checks
+from stm.checks.check import Check
+from stm.checks.shear import shear_checks
+from stm.checks.struts import strut_checks
+from stm.checks.zones import face_checks
+from stm.codes.basis import Basis
+from stm.codes.provision import Web
+from stm.components.corners import chord_of, wanted_bends
+from stm.components.reinforced_truss import ReinforcedTruss
+from stm.components.sized_truss import SizedTruss, size_truss
+from stm.components.spans import shear_spans
+from stm.components.tie_widths import AMPLE_WEB, tie_bands, wanted_spread
+from stm.domain.stress_field import StressField
+from stm.truss.truss import Truss
+
+
+@dataclass(frozen=True)
+class EarlierBars:
+    """Of a design for much the same truss: its web, how far each tie's bars spread, and each bend's chord. By id."""
+
+    web: Web
+    spreads: Mapping[str, float]
+    bends: Mapping[str, float]
+
+    @classmethod
+    def of(cls, model: ReinforcedTruss) -> "EarlierBars":
+        truss = model.truss
+        spreads = {truss.member_ids[k]: float(s) for k, s in zip(truss.ties, model.ties.tie_steel.spread, strict=True)}
+        bends = {truss.node_ids[each.node]: chord_of(each.radius, each.turn) for each in model.curved}
+        return cls(model.steel.web, spreads, bends)
+
+
+def sized_before_bars(
+    problem: Problem, truss: Truss, basis: Basis, field: StressField | None, earlier: EarlierBars | None = None
+) -> SizedTruss:
+    """Each tie is as high as its bars were spread, or else as they will be."""
+    spread, bends = wanted_spread(problem, truss, basis), None
+    if earlier is not None:
+        spread = np.array([earlier.spreads.get(name, own) for name, own in zip(truss.member_ids, spread, strict=True)])
+        wanted = wanted_bends(problem, basis, truss)
+        bends = {node: earlier.bends[name] for node in wanted if (name := truss.node_ids[node]) in earlier.bends}
+    return size_truss(problem, basis, truss, tie_bands(problem.region, truss, spread), field, bends)
+
+
+def checks_before_bars(
+    problem: Problem, truss: Truss, basis: Basis, field: StressField | None, earlier: EarlierBars | None = None
+) -> list[Check]:
+    """No bar helps a strut. With no `earlier` design, the web steel is whatever the struts will need."""
+    sized, least = sized_before_bars(problem, truss, basis, field, earlier), basis.code.least_angle()
+    web = earlier.web if earlier else AMPLE_WEB
+    return [
+        *(check for strut in sized.struts for check in strut_checks(sized, strut, basis, web)),
+        *(check for zone in sized.zones for _, check in face_checks(basis.code, web, zone)),
+        *(angle_checks(truss, least) if least else ()),
+        *shear_checks(problem.region, shear_spans(problem, truss), basis),
+    ]
