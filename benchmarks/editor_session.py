@@ -103,7 +103,8 @@ class Page:
     def verdict(self):
         """Once there is one for the present input."""
         self.pixel((0, 0))
-        self.wait_for_selector("aside:not(:has(.job)) .verdict:is(.passes, .incomplete, .fails)")
+        settled = "aside:not(:has(.job)) .verdict:is(.passes, .incomplete, .fails)"
+        self.wait_for_function("(selector) => document.querySelector(selector)", arg=settled)
         return self.inner_text("#verdict")
 
 

@@ -2,12 +2,14 @@
 
     python benchmarks/speed.py [PART ...]
 
-The parts are solid, large, scaling, startup, growth, cage, sweep and verify; all by default. Each prints a table.
-It needs the `strutline` command and CalculiX (`ccx`). `large` takes ten minutes or more, nearly all of it CalculiX's.
+The parts are solid, large, scaling, startup, growth, cage, sweep, verify and editor; all by default. Each prints a
+table. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes ten minutes or more, nearly all of
+it CalculiX's.
 """
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,6 +22,7 @@ import pipelines
 from pipelines.output.toml_files import as_toml
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from benchmarks.editor_session import Editor, chromium
 from benchmarks.laboratory import COLUMNS, beam_case
 from benchmarks.random_caps import random_cap
 from benchmarks.verification import read_displacements
@@ -59,6 +62,21 @@ timed(code_criteria, "lay_out"), timed(run, "design_bars"), timed(files, "_write
 main(["run", sys.argv[1], "--no-figures", "--out", "out"])
 pathlib.Path("seconds").write_text(f"{spent.pop('lay_out')} {sum(spent.values())}")
 """
+
+
+WATCH = """([selector, attribute]) => {
+  const read = () => document.querySelector(selector)?.getAttribute(attribute);
+  const before = read();
+  window.waited = new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`${selector} did not change`)), 30000);
+    const start = ({ timeStamp }) => {
+      const isNew = () => read() && read() !== before;
+      const look = () => (isNew() ? done(performance.now() - timeStamp) : requestAnimationFrame(look));
+      look();
+    };
+    for (const kind of ["pointermove", "keydown"]) addEventListener(kind, start, { once: true, capture: true });
+  });
+}"""
 
 
 def measure(*command, runs=1, threads=None):
@@ -257,8 +275,72 @@ def verify():
     )
 
 
+def editor():
+    """In the page, from the user's action to the frame that shows its result. Each is the median of five, or more."""
+    print("| in the editor | time | over `import gmsh, skfem, scipy.optimize` |")
+
+    def report(what, times):
+        base = measure(sys.executable, "-c", "import gmsh, skfem, scipy.optimize", runs=5)[0]
+        print(f"| {what} | {np.median(times):.3f} s | {np.median(times) / base:.2f} |", flush=True)
+
+    with chromium(shutil.which("chromium")) as visit:
+        for name, node in (("wall-with-opening", "N4"), ("five-column-cap", "N14"), ("four-piles", "N8")):
+            with Editor(tempfile.mkdtemp(dir="."), name) as server:
+                page = visit(server.address)
+                page.verdict()
+                moves, drops = dragged(page, node)
+                report(f"{name}: a dragged node, with its forces and the checks of its concrete", moves)
+                report(f"{name}: let go, with its new cage and every check", drops)
+                if name == "wall-with-opening":
+                    page.press_button("Automatic truss")
+                    page.tab("Shape")
+                    report("that wall with another opening: its field", widened(page, 2050, page.verdict))
+                    report("the same, a second into the last search", widened(page, 2020, lambda: time.sleep(1)))
+                    page.verdict()
+                page.close()
+
+
+def timed(page, action, selector, attribute):
+    page.evaluate(WATCH, [selector, attribute])
+    action()
+    return page.evaluate("window.waited") / 1000
+
+
+def dragged(page, node):
+    view, moves, drops = page.locator("#view-1").count(), [], []
+    circle = f'#view-{view} [data-subject="{node}"] .core'
+    if view:
+        page.press_button("Along x")
+    for way in (1, -1, 1, -1, 1):
+        page.pixel((0, 0))
+        box = page.locator(circle).bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.keyboard.down("Alt")  # no snap, so that each move is to another place
+        page.mouse.move(x, y)
+        page.mouse.down()
+        for step in (9, 7, 5):
+            place = (x, y - way * step) if view else (x + way * step, y + way * step / 3)
+            moves.append(timed(page, lambda place=place: page.mouse.move(*place), circle, "cy"))
+        start = time.perf_counter()
+        page.mouse.up()
+        page.keyboard.up("Alt")
+        page.wait_for_selector(".job")
+        assert "checks" in page.verdict()
+        drops.append(time.perf_counter() - start)
+    return moves, drops
+
+
+def widened(page, first, wait):
+    times = []
+    for x in range(first, first + 250, 50):
+        wait()
+        page.field("geometry.openings[0][1][0]").fill(str(x))
+        times.append(timed(page, lambda: page.keyboard.press("Tab"), "[data-layer=Field] image", "href"))
+    return times
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (solid, large, scaling, startup, growth, cage, sweep, verify)}
+    parts = {part.__name__: part for part in (solid, large, scaling, startup, growth, cage, sweep, verify, editor)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()}\n{__doc__}")
     with tempfile.TemporaryDirectory() as folder:

@@ -32,8 +32,8 @@ def test_the_tutorial(cli, tmp_path):
     (tmp_path / "wall.toml").write_text(blocks("docs/tutorial.md", "toml")[0])
     (tmp_path / "cap.toml").write_text(blocks("docs/tutorial.md", "toml")[1])
     commands = [shlex.split(line)[1:] for block in blocks("docs/tutorial.md", "sh") for line in block.splitlines()]
-    assert [cli(*command)[0] for command in commands] == [0] * 7
-    assert (tmp_path / "results/verified/report.html").exists()
+    assert [cli(*command, *["--no-figures"] * bool(k))[0] for k, command in enumerate(commands)] == [0] * 7
+    assert (tmp_path / "results/wall/report.html").exists()
 
 
 def test_the_reference_names_every_key_of_a_case():

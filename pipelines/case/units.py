@@ -4,7 +4,7 @@ import math
 import re
 import sys
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 INCH, POUND, KILOGRAM_FORCE = 25.4, 4.4482216152605, 9.80665
@@ -113,6 +113,8 @@ class Units:
     def size(self, dimension: str) -> float:
         if dimension in ("length", "force", "stress", "moment") and getattr(self, dimension):
             return unit_size(getattr(self, dimension), dimension)
+        if not dimension:
+            return 1.0
         length, force = self.size("length"), self.size("force")
         return {
             "area": length**2,
@@ -123,7 +125,11 @@ class Units:
         }.get(dimension, 1.0)
 
     def label(self, dimension: str) -> str:
-        derived = {
+        return self._derived_labels.get(dimension) or getattr(self, dimension, "")
+
+    @cached_property
+    def _derived_labels(self) -> dict[str, str]:
+        return {
             "area": f"{self.length}²",
             "moment": self.moment.replace("*", "·") or f"{self.force}·{self.length}",
             "stiffness": f"{self.force}/{self.length}",
@@ -131,7 +137,6 @@ class Units:
             "unit weight": "kN/m³",
             "mass": "lb" if self.are_imperial else "kg",
         }
-        return derived.get(dimension) or getattr(self, dimension, "")
 
     def read(self, value: object, dimension: str) -> float:
         """A bare number, or a string with or without its own unit, in working units."""

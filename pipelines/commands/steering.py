@@ -62,25 +62,28 @@ class Steering:
     def tried(self, drawing: Drawing) -> Trial:
         """Just as it is drawn."""
         try:
-            return self.checked(self._forces(drawing))
+            return self.checked(self.forces(drawing))
         except TrussError as error:
             ids, points = tuple(drawing.nodes), np.array(list(drawing.nodes.values()), float)
             members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
             bare = Truss(points, members, np.zeros(len(members)), (), ids, tuple(drawing.members))
             return Trial(bare, {}, fault=str(error))
 
-    def balanced(self, drawing: Drawing, moved: tuple[str, Array] | None = None) -> Trial:
-        """In the nearest shape that is in equilibrium, with one node `moved`. If there is none, only that one moves."""
+    def balanced(self, drawing: Drawing, moved: tuple[str, Array] | None = None, start: Truss | None = None) -> Trial:
+        """In the nearest shape that is in equilibrium, with one node `moved`. If there is none, only that one moves.
+
+        `start` has the drawing's `forces`, if they are known.
+        """
         problem, ids = self.problem, list(drawing.nodes)
         plates = problem.pads if isinstance(problem, SpaceProblem) else problem.plates
         target = None if moved is None else (ids.index(moved[0]), moved[1])
         shaped = as_put = with_node(drawing, *moved) if moved else drawing
         try:
-            truss = self._forces(drawing)
+            truss = start or self.forces(drawing)
             for _ in range(MOST_ROUNDS):
                 points = followed(truss, self._concrete, plates, target).round(4)
                 shaped = replace(drawing, nodes=dict(zip(ids, map(tuple, points), strict=True)))
-                truss = self._forces(shaped)
+                truss = self.forces(shaped)
                 if (missed := norm(truss.imbalance()).max() / problem.total_load) <= WELL_BALANCED:
                     break
         except TrussError:
@@ -91,7 +94,8 @@ class Steering:
     def _concrete(self) -> Concrete:
         return self.problem.solid if isinstance(self.problem, SpaceProblem) else self.problem.region
 
-    def _forces(self, drawing: Drawing) -> Truss:
+    def forces(self, drawing: Drawing) -> Truss:
+        """Those that come nearest to equilibrium."""
         if isinstance(self.problem, SpaceProblem):
             return drawn_forces_in_space(self.problem, drawing)
         return drawn_forces(self.problem, drawing)

@@ -106,7 +106,7 @@ class Routes:
             document.folder,
             _drawing_name(work.upload.name) if work.upload else document.name,
             document.results(COMMANDS.get(work.kind, "run")),
-            input_key(document, work.data),
+            document.name + input_key(document, work.data),
             work.load_case,
             dict(kept),
             work.upload.content if work.upload else b"",

@@ -121,6 +121,7 @@ class Document:
     def begin(self, data: dict[str, Any]) -> None:
         """Another member. It goes to the case's file only if that has nothing in it yet."""
         self._open(self.original if self.original.path and not self.saved else Original())
+        self.restored = False
         self.edit(data)
 
     def load(self, name: str, content: bytes, from_a_file: bool) -> None:
@@ -128,6 +129,10 @@ class Document:
         name = name if FILE_NAME.fullmatch(name) else UNTITLED
         is_here = from_a_file and _digest_of(self.home / name) == _digest(content)
         self._open(Original.of(name, content, self.home / name if is_here else None))
+        if is_here:
+            self._discard_draft()
+            self.argument = name
+        self.restored = is_here and self._restore()
         self._keep()
 
     def reload(self) -> None:

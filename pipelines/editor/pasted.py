@@ -40,7 +40,8 @@ def pasted_rows(text: str, columns: Sequence[tuple[str, bool]], first: int) -> l
 
 
 def _cells(text: str) -> list[list[str]]:
-    text = re.sub(r"\r\n?", "\n", text).replace("\ufeff", "").replace("\u00a0", " ").rstrip("\x1a")
+    text = re.sub(r"\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    text = re.sub(r"(?<!\d)\u00a0|\u00a0(?!\d)", " ", text)  # between figures it parts thousands, and not cells
     text = re.sub(r"\Asep=.\n", "", text, flags=re.IGNORECASE)
     bare = re.sub(r'"[^"]*"', "", text)
     if (delimiter := next((each for each in "\t;|" if each in bare), None)) is None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import asdict
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -19,7 +20,7 @@ FIGURES = 9  # that a converted number keeps: a drawn mechanism balances only in
 def units_of(data: Mapping[str, Any]) -> Units:
     """A unit that is not known is left at its default. The case is then refused, and can still be drawn."""
     given, names = table if isinstance(table := data.get("units"), dict) else {}, {}
-    for dimension in given.keys() & vars(Units()).keys():
+    for dimension in given.keys() & asdict(Units()).keys():
         with suppress(ValueError):
             unit_size(str(given[dimension]), dimension)
             names[dimension] = str(given[dimension]).strip()

@@ -69,23 +69,20 @@ def field_scene(units: Units, stress: Any, trajectories: Sequence[Trajectory]) -
     return {"limit": units.show(limit, "stress"), "images": images, "trajectories": lines}
 
 
-def _check(check: Check, units: Units) -> Scene:
-    return {
-        "subject": check.subject,
-        "name": describe(check),
-        "clause": check.clause,
-        "demand": units.show(check.demand, check.unit),
-        "capacity": units.show(check.capacity, check.unit),
-        "formula": wording.formula(check.rule, units),
-        "numbers": wording.numbers(check.rule, units),
-        "ratio": round(check.ratio, 4),
-        "ofStrength": check.unit == "force",
-        "ok": check.ok,
-    }
+def _check(check: Check, units: Units, in_full: bool) -> Scene:
+    found = {"subject": check.subject, "name": describe(check), "ratio": round(check.ratio, 4), "ok": check.ok}
+    found["ofStrength"] = check.unit == "force"
+    if in_full:
+        found |= {"demand": units.show(check.demand, check.unit), "capacity": units.show(check.capacity, check.unit)}
+        found |= {"formula": wording.formula(check.rule, units), "numbers": wording.numbers(check.rule, units)}
+    return found | {"clause": check.clause}
 
 
-def truss_scene(case: Case, name: str, trial: Trial, verdict: CheckedTruss | None = None) -> Scene:
-    """`rows` draw the same truss in a case file. Without a `verdict`, it has no bars yet."""
+def truss_scene(case: Case, name: str, trial: Trial, verdict: CheckedTruss | None = None, dragged: str = "") -> Scene:
+    """`rows` draw the same truss in a case file. Without a `verdict`, it has no bars yet.
+
+    While a node is `dragged`, only its own checks have their numbers put in.
+    """
     units, truss, ratios = case.units, trial.truss, dict[str, float]()
     failed = {*re.split(r"[\s;:,]+", trial.fault), *(truss.node_ids[node] for node in trial.left_over)}
     for check in trial.checks:
@@ -120,7 +117,7 @@ def truss_scene(case: Case, name: str, trial: Trial, verdict: CheckedTruss | Non
     return {
         "nodes": nodes,
         "members": members,
-        "checks": [_check(check, units) for check in trial.checks],
+        "checks": [_check(check, units, dragged in ("", check.subject)) for check in trial.checks],
         "fault": trial.fault,
         "notes": truss.notes,
         "hasBars": verdict is not None,

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
@@ -56,7 +56,12 @@ class Starter(Table):
     def tables(self) -> Tables:
         own = self.member()
         own["geometry"]["axis_distance"] = self.axis_distance
-        return {"code": self.code, "units": vars(WORKING), "concrete": {"fc": self.fc}, "steel": {"fy": self.fy}} | own
+        return {
+            "code": self.code,
+            "units": asdict(WORKING),
+            "concrete": {"fc": self.fc},
+            "steel": {"fy": self.fy},
+        } | own
 
 
 class Plane(Starter):
@@ -346,4 +351,4 @@ def _values(form: Form, units: Units) -> dict[str, Any]:
 def started(kind: type[Starter], values: object, units: Units) -> dict[str, Any]:
     """Raises `CaseError` for a value that is wrong in itself. The case as a whole may still be unsound."""
     starter = validated(kind, values, units)
-    return converted(starter.tables(), case_form(isinstance(starter, Plan)), vars(units))
+    return converted(starter.tables(), case_form(isinstance(starter, Plan)), asdict(units))

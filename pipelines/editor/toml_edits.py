@@ -82,7 +82,7 @@ def _most_alike(one: list[frozenset[Any]], other: list[frozenset[Any]]) -> list[
     for i, values in enumerate(one):
         row = best[:1]
         for j, others in enumerate(other):
-            paired = best[j][0] + len(values & others) + ANY_PAIR, [*best[j][1], (i, j)]
+            paired = best[j][0] + len(values & others) ** 2 + ANY_PAIR, [*best[j][1], (i, j)]
             row.append(max(row[j], best[j + 1], paired, key=lambda each: each[0]))
         best = row
     return best[-1][1]
@@ -114,8 +114,8 @@ class _Edit:
                 self._set(document, key, old.get(key), value)
         for table in self._headed():
             table.trivia.indent = self.over.get(id(table), "\n") + table.trivia.indent.lstrip("\n")
-        parts = tomlkit.dumps(document).rstrip("\n"), as_toml(fresh).rstrip("\n"), self.ending.strip("\n")
-        return re.sub(r"\n{3,}(?=[#\[])", "\n\n", "\n\n".join(part for part in parts if part)).lstrip("\n") + "\n"
+        text = "\n\n".join(part.strip("\n") for part in (tomlkit.dumps(document), as_toml(fresh)) if part.strip())
+        return f"{text}\n{self.ending}"
 
     def _set(self, parent: Any, key: str | int, old: Any, new: Any) -> None:
         item = None if old is None else parent[key]

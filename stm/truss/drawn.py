@@ -49,6 +49,8 @@ def solve_drawing(problem: Problem, drawing: Drawing) -> Truss:
 def proved(problem: Problem, truss: Truss) -> Truss:
     """With a note on each tie that lacks cover. Raises `TrussError` if it is not valid."""
     found = list(faults(problem, truss, angles=False, cover=False))
+    on_a_face = problem.region.clearance(truss.segments[truss.ties].mean(axis=1)) < DRAWN
+    found += [f"{truss.member_ids[tie]} is a tie on a face, where no bar can lie" for tie in truss.ties[on_a_face]]
     if found:
         raise TrussError(f"the drawn truss is not valid under '{problem.name}': {'; '.join(found[:3])}")
     return replace(truss, notes=(*truss.notes, *(f"{fault}." for fault in uncovered_ties(problem.region, truss))))
@@ -108,7 +110,10 @@ def _attached(
     depth, straight = arms @ plate.inward, arms @ plate.along
     slanted = straight - depth * (unit(force) @ plate.along) / lean if abs(lean) >= STEEPEST_SLIDE else straight
     # Behind a wide plate the concrete may be deep at one node and shallow at the next.
-    offsets, own = np.unique(np.clip(straight, *np.multiply([-1, 1], ON_THE_PLATE * plate.width)), return_inverse=True)
+    may_take = given[source] != 0 if source in given else True
+    offsets, own = np.unique(
+        np.clip(straight * may_take, *np.multiply([-1, 1], ON_THE_PLATE * plate.width)), return_inverse=True
+    )
     behind = np.array([problem.region.depth_under(plate, offset) for offset in offsets])[own]
     deepest = np.maximum(np.maximum(behind, problem.region.depth_under(plate)) / 2, plate.height)
     parts = split_plate(problem, source, role, plate, force) if lean < -NO_PULL or source not in given else []

@@ -22,9 +22,10 @@ STATICS = 1e6  # equilibrium, and each force on its own line of action
 BAR_LINE = 3e3  # a level or plumb tie stays so, as bars must
 LANDING, POINTER = 300.0, 15.0  # the node is where it was put: exactly if it can nearly be, and else as near as is easy
 CHORD_LINE, AT_A_FACE = 2.0, 2.0  # a level or plumb strut stays so; a node at a face keeps its distance from that
-STAYING, SAME_FORCE = 1.0, 0.05  # the other nodes and the forces change as little as they can
+STAYING, SAME_FORCE = 1.0, 1e-3  # the other nodes and the forces change as little as they can
 NEARLY_THERE = 0.5  # of the way that the node has to go along one axis
 LONGEST_STEP, NEAR, SETTLED = 0.1, 1e-3, 1e-6  # in the truss's size
+FURTHEST = 0.5  # of that too, beyond the moved node's own way: a shape that is further off is another truss
 MOST_STEPS = 12
 
 
@@ -56,7 +57,8 @@ def followed(
             unknowns += step * min(1.0, LONGEST_STEP / max(longest, ROUNDING))
             if longest < tolerance:
                 break
-    return truss.points + shape.size * unknowns[: truss.points.size].reshape(truss.points.shape)
+    moves = shape.size * unknowns[: truss.points.size].reshape(truss.points.shape)
+    return truss.points + moves * (norm(moves).max() <= norm(place - truss.points[node]) + FURTHEST * shape.size)
 
 
 def _at_faces(concrete: Concrete, points: Array) -> Array:

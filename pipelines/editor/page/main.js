@@ -4,12 +4,12 @@ import { h, patch } from "./dom.js";
 import { onKey } from "./keyboard.js";
 import { keepWatch, resume } from "./model/edits.js";
 import { ask } from "./model/server.js";
-import { complain, paintWith, redrawNow, set, state } from "./model/state.js";
+import { complain, paintWith, redrawNow, state } from "./model/state.js";
 import { fileBar, hintBar, layerBar, toolBar, viewSwitch } from "./panels/bars.js";
 import { checks } from "./panels/checks.js";
 import { openFile } from "./panels/files_in.js";
 import { notices } from "./panels/notices.js";
-import { isSaved, reload } from "./panels/saving.js";
+import { isSaved, tellOfRestoredEdits } from "./panels/saving.js";
 import { showStart } from "./panels/start.js";
 import { tables } from "./panels/tables.js";
 import { verdict } from "./panels/verdict.js";
@@ -38,14 +38,8 @@ function paint() {
 
 async function load() {
   state.setup = await ask("setup");
-  const hasEdits = await resume();
-  if (hasEdits)
-    set({
-      notice: {
-        text: "Edits that were not saved are here again.",
-        actions: { "Discard them": () => reload().catch(complain) },
-      },
-    });
+  await resume();
+  if (state.status.restored || state.data !== state.reviewed) tellOfRestoredEdits();
   if (!Object.keys(state.data).length) showStart();
   paintWith(paint);
   redrawNow();

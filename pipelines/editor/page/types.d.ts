@@ -61,10 +61,10 @@ type Check = {
   subject: string;
   name: string;
   clause: string;
-  demand: string;
-  capacity: string;
-  formula: string;
-  numbers: string;
+  demand?: string;
+  capacity?: string;
+  formula?: string;
+  numbers?: string;
   ratio: number;
   ofStrength: boolean;
   ok: boolean;

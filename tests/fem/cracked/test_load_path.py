@@ -85,6 +85,7 @@ def test_service_deflection_and_crack_width_are_near_the_codes():
     assert service.crack_widths[0] == pytest.approx(width, rel=0.35)
 
 
+@pytest.mark.slow
 def test_halving_the_mesh_hardly_moves_a_deep_beams_failure(drawn):
     case = pipelines.make_case(drawn)
     coarse, fine = (

@@ -387,6 +387,7 @@ def test_a_member_with_no_truss_names_its_lintel_after_bounded_work(monkeypatch)
     assert "lintel bending" in failing(run("slow-to-fail"))
 
 
+@pytest.mark.slow
 def test_twenty_point_loads_get_a_truss():
     assert sum(e.role == "load" for e in run("point-loads-20").load_cases[0].verdict.truss.external) == 20
 
@@ -429,7 +430,9 @@ def test_a_corner_that_bending_opens_has_no_limit_on_its_compression():
     assert [c.place for c in checks(result, "closing corner")] == ["at (0, 0) mm"]  # the foot's outer edge closes
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 200, 202, 203])
+@pytest.mark.parametrize(
+    "seed", [1, 6, 7, 203, *(pytest.param(k, marks=pytest.mark.slow) for k in (0, 2, 3, 5, 200, 202))]
+)
 def test_a_hard_member_meets_the_oracles(seed):
     assert [outcome for outcome in trial(seed) if outcome[:4].isupper()] == []
 

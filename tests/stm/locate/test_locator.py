@@ -63,7 +63,13 @@ def test_every_example_is_valid_simple_and_thrifty(example, name):
         assert len(ties(truss, 0)[1]) + len(ties(truss, 1)[1]) == len(truss.ties)
 
 
-@pytest.mark.parametrize("name", PLANE_EXAMPLES)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(n, marks=[pytest.mark.slow] * (n in ("five-column-cap", "hybrid-two-nodes")))
+        for n in PLANE_EXAMPLES
+    ],
+)
 def test_every_examples_bars_carry_its_load_by_check_and_by_cracked_analysis(example, name):
     reinforced = pipelines.make_case(with_bars(example(name).case, example(name).design))
     assert pipelines.check(reinforced).ok

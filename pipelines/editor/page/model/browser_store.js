@@ -36,7 +36,8 @@ export function keepSteps() {
 /** @returns {{done: Data[], undone: Data[], data: Data} | null} */
 export const keptSteps = () => kept(() => sessionStorage, "steps");
 
-/** @param {Data} data */
-export const keepUnsent = (data) => keep(() => localStorage, "unsent", data);
+/** With the input that the server last had. @param {Data} data */
+export const keepUnsent = (data) => keep(() => localStorage, "unsent", data && { data, from: state.reviewed });
 
+/** @returns {{data: Data, from: Data} | null} */
 export const keptUnsent = () => kept(() => localStorage, "unsent");

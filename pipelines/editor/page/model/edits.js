@@ -2,10 +2,10 @@
 
 import { keepSteps, keepUnsent, keptSteps, keptUnsent } from "./browser_store.js";
 import { listAt } from "./paths.js";
-import { isCurrent, isSame, shownLoadCase } from "./results.js";
+import { isCurrent, isDragging, isSame, shownLoadCase } from "./results.js";
 import { ask, Refusal } from "./server.js";
 import { complain, redraw, set, state } from "./state.js";
-import { run, stopAll } from "./work.js";
+import { newJob, run, stopAll } from "./work.js";
 
 const MOST_STEPS = 500;
 const PAUSE = 400; // ms. An edit so soon after another is one of a burst, and waits this long for the next
@@ -13,7 +13,8 @@ const PAUSE = 400; // ms. An edit so soon after another is one of a burst, and w
 let sending = Promise.resolve();
 let lastEdit = Number.NEGATIVE_INFINITY;
 let inABurst = false;
-let timer = 0;
+/** @type {Job | null} */
+let waiting = null;
 
 /** One step to undo. @param {(data: Data) => void} edit @param {Data} [from] */
 export function change(edit, from = state.data) {
@@ -40,7 +41,8 @@ export function redo() {
 function become(data) {
   inABurst = performance.now() - lastEdit < PAUSE;
   lastEdit = performance.now();
-  clearTimeout(timer);
+  state.jobs.run?.stop();
+  waiting = state.runsItself && !state.offline ? newJob("run") : null;
   set({ data, shown: "run", notice: null });
   keepUnsent(data);
   keepSteps();
@@ -60,14 +62,20 @@ async function send() {
     const { status, review } = await ask("edit", { data, version: state.status.version });
     set({ status, review, reviewed: data, offline: false });
   } catch (error) {
+    waiting?.stop();
     if (!(error instanceof Refusal && error.conflict)) throw error;
     return takeOver();
   }
+  keepUnsent(data === state.data ? null : state.data);
   if (data !== state.data) return;
-  keepUnsent(null);
-  state.jobs.run?.stop();
   void tryDrawnTruss();
-  if (state.runsItself) timer = setTimeout(runIfSound, inABurst ? PAUSE : 0);
+  const job = waiting;
+  const start = () => {
+    if (state.jobs.run !== job) return; // it was cancelled, or another edit has come
+    job.stop();
+    runIfSound();
+  };
+  setTimeout(start, inABurst && !state.review.fault ? PAUSE : 0);
 }
 
 /** Another window has changed the case. What this one had is a step to undo. */
@@ -84,8 +92,7 @@ export function runIfSound() {
 /** A drawn truss gets its forces at once, and is shown even if it is not valid. */
 async function tryDrawnTruss() {
   const [data, loadCase, trial] = [state.data, shownLoadCase()?.name, state.trial];
-  const isTried = trial && (!trial.data || (isSame(trial.data, data) && trial.loadCase === loadCase));
-  if (!loadCase || isTried || !listAt(data, ["members"]).length) return;
+  if (!loadCase || isDragging() || !listAt(data, ["members"]).length) return;
   const truss = await ask("steer", { data, load_case: loadCase }).catch(() => null); // the run says what is wrong
   if (truss && data === state.data && state.trial === trial) set({ trial: { truss, loadCase, data } });
 }
@@ -106,16 +113,19 @@ export function adopt({ status, data, review }) {
   if (state.runsItself) runIfSound();
 }
 
-/** When the page loads. Returns whether it has edits from before that are not in the file. */
+/** When the page loads. Edits that the server never got come back, unless the case has changed since. */
 export async function resume() {
   /** @type {Opened} */
   const opened = await ask("state");
   state.status = opened.status;
   const [unsent, steps] = [keptUnsent(), keptSteps()];
+  const bringBack = () => change(() => {}, unsent?.data);
   adopt(opened);
   if (isSame(steps?.data, opened.data)) set({ done: steps?.done, undone: steps?.undone });
-  if (unsent) change(() => {}, unsent);
-  return opened.status.restored || state.data !== opened.data;
+  if (!unsent || isSame(unsent.data, opened.data)) return;
+  if (isSame(unsent.from, opened.data)) return bringBack();
+  const text = "This browser has edits of another version of this case, made while the editor was stopped.";
+  set({ notice: { text, actions: { "Use those instead": bringBack } } });
 }
 
 /** Notices a server that has stopped or come back, a file that has changed, and another window's edits. */

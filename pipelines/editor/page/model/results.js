@@ -30,6 +30,8 @@ export function isOfThisMember(source) {
   );
 }
 
+export const isDragging = () => !!state.preview || (!!state.trial && !state.trial.data);
+
 /** None if it would be drawn at another scale, or in another number of dimensions. */
 export function shownResult() {
   const result = state.results[state.shown];

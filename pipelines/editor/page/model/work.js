@@ -4,19 +4,25 @@ import { isCurrent, isOfThisMember } from "./results.js";
 import { Gone, stream } from "./server.js";
 import { complain, redraw, set, state } from "./state.js";
 
-/** A job takes the place of any other of its kind. Returns its last news, or nothing if it was cancelled.
- * @param {string} kind @param {object} request @param {(news: News) => void} [hear] */
-export async function work(kind, request, hear = () => {}) {
+/** It takes the place of any other of its kind. @param {string} kind @returns {Job} */
+export function newJob(kind, abort = () => {}) {
   state.jobs[kind]?.stop();
-  const control = new AbortController();
   const stop = () => {
-    control.abort();
+    abort();
     if (state.jobs[kind] === job) delete state.jobs[kind];
     redraw();
   };
   const job = { progress: "Starting", began: performance.now(), stop };
   state.jobs[kind] = job;
   redraw();
+  return job;
+}
+
+/** Returns its last news, or nothing if it was cancelled.
+ * @param {string} kind @param {object} request @param {(news: News) => void} [hear] */
+export async function work(kind, request, hear = () => {}) {
+  const control = new AbortController();
+  const job = newJob(kind, () => control.abort());
   try {
     return await stream({ kind, load_case: state.loadCase, ...request }, control.signal, (news) => {
       job.progress = news.progress ?? job.progress;
@@ -27,7 +33,7 @@ export async function work(kind, request, hear = () => {}) {
     if (!(control.signal.aborted && error instanceof Gone)) complain(error);
     return null;
   } finally {
-    stop();
+    job.stop();
   }
 }
 

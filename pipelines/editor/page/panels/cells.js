@@ -96,6 +96,7 @@ export function cell(binding, path, column, more = {}) {
     const typed =
       form.kind === "flag" ? input.checked || (form.default ? false : undefined) : valueFrom(form, input.value);
     if (input.type === "text") input.defaultValue = input.value;
+    if (input instanceof HTMLSelectElement) input.value = textOf(value); // until the change is made, as it may not be
     binding.change((data) => setValue(data, path, column, typed), path);
   };
   const props = {
@@ -125,7 +126,7 @@ export function cell(binding, path, column, more = {}) {
   return [
     h("input", {
       type: "text",
-      class: form.kind,
+      class: `${form.kind}${form.required ? " required" : ""}`,
       value: textOf(value),
       placeholder: textOf(usual),
       autocomplete: "off",

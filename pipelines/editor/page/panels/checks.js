@@ -31,8 +31,8 @@ function inFull(check) {
     "li",
     {},
     h("p.head", {}, h("b", {}, name), gauge(check)),
-    h("p", {}, `${demand} against ${capacity}, clause ${clause}`),
-    h("p.note", {}, formula === numbers ? formula : `${formula} = ${numbers}`),
+    demand && h("p", {}, `${demand} against ${capacity}, clause ${clause}`),
+    formula && h("p.note", {}, formula === numbers ? formula : `${formula} = ${numbers}`),
   );
 }
 

@@ -9,9 +9,15 @@ export const closeDialog = () => set({ dialog: null });
 export function dialog(title, content, actions, kind = "") {
   const mounted = (/** @type {HTMLDialogElement} */ element) => element.showModal();
   const oncancel = (/** @type {Event} */ event) => event.target instanceof HTMLDialogElement && closeDialog();
+  /** Enter in a lone field gives the usual answer. @param {KeyboardEvent} event */
+  const onkeydown = ({ key, target }) => {
+    if (key !== "Enter" || kind || !(target instanceof HTMLInputElement)) return;
+    target.blur();
+    /** @type {HTMLElement | null} */ (document.querySelector("dialog .primary"))?.click();
+  };
   return h(
     "dialog",
-    { key: title, class: kind, "aria-label": title, mounted, oncancel },
+    { key: title, class: kind, "aria-label": title, mounted, oncancel, onkeydown },
     h("h2", {}, title),
     h("div.content", {}, content),
     h("footer", {}, actions, button(actions ? "Cancel" : "Close", closeDialog)),

@@ -2,11 +2,11 @@
 
 import { button, h } from "../dom.js";
 import { isWithin, keyOf, listAt, remove } from "../model/paths.js";
+import { state } from "../model/state.js";
 import { cell, columnsOf, hasItsOwnTable, unitOf } from "./cells.js";
 import { grid } from "./grid.js";
 
 const LONGEST_CARD = 6; // fields
-const FEW_ROWS = 6; // with more, only a row that has points gets a card for them
 
 /** @param {Binding} binding @param {Path} path @param {Column} column */
 function field(binding, path, column) {
@@ -61,7 +61,10 @@ function listCards(binding, form, path) {
   ];
   const inner = rows.flatMap((row, k) =>
     item.fields
-      .filter((own) => hasItsOwnTable(own) && (own.required || rows.length <= FEW_ROWS || row?.[own.key]))
+      .filter(
+        (own) =>
+          hasItsOwnTable(own) && (own.required || isWithin(state.chosen?.key, keyOf([...path, k])) || row?.[own.key]),
+      )
       .map((own) => listCards(binding, { ...own, meaning: "" }, [...path, k, own.key])),
   );
   return [card(binding, path, heading, grid(binding, form, path)), inner];

@@ -3,7 +3,7 @@
 import { button, h } from "../dom.js";
 import { adopt, inTurn } from "../model/edits.js";
 import { ask, Refusal } from "../model/server.js";
-import { set, state } from "../model/state.js";
+import { complain, set, state } from "../model/state.js";
 import { askUser, closeDialog, dialog } from "./dialog.js";
 
 export const isSaved = () => state.status.saved && state.data === state.reviewed;
@@ -27,6 +27,7 @@ export async function save(how = {}, then) {
       "Load the file": reload,
     });
   }
+  for (const result of how.name ? Object.values(state.results) : []) result.files = null; // they bear the old name
   set({ notice: { text: `Saved as ${state.status.name}.` } });
   await then?.();
 }
@@ -39,16 +40,12 @@ export function saveAs(complaint = "", name = state.status.name.split(/[\\/]/).a
     const typed = /** @type {HTMLInputElement} */ (document.getElementById("file-name")).value;
     save({ name: typed }, then).catch((error) => saveAs(error.message, typed, then));
   };
-  /** @param {KeyboardEvent} event */
-  const onkeydown = (event) => {
-    if (event.key === "Enter") submit();
-  };
   const content = [
     h(
       "label.stacked",
       {},
       "File name",
-      h("input", { id: "file-name", type: "text", value: name, autofocus: true, mounted, onkeydown }),
+      h("input", { id: "file-name", type: "text", value: name, autofocus: true, mounted }),
     ),
     h("p.note", {}, `In ${state.status.folder}`),
     complaint && h("p.fault", { role: "alert" }, complaint),
@@ -63,12 +60,18 @@ export async function reload() {
   set({ done });
 }
 
+export function tellOfRestoredEdits() {
+  const actions = { "Discard them": () => reload().catch(complain) };
+  set({ notice: state.notice ?? { text: "Edits that were not saved are here again.", actions } });
+}
+
 /** Another case takes the place of this one, once any edits are saved or given up.
  * @param {string} action @param {object} request @param {() => void} [then] */
 export async function openAnother(action, request, then) {
   const open = async () => {
     await inTurn(async () => adopt(await ask(action, request)));
     set({ tool: "select", tab: "Materials" });
+    if (state.status.restored) tellOfRestoredEdits();
     then?.();
   };
   if (!state.status.edited && state.data === state.reviewed) return open();

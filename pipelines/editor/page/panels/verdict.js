@@ -5,7 +5,7 @@ import { goTo, tabOf } from "../model/choosing.js";
 import { change, runIfSound } from "../model/edits.js";
 import { presentParts } from "../model/parts.js";
 import { listAt, pathOf, remove, valueAt } from "../model/paths.js";
-import { isCurrent, presentFault, shownTruss } from "../model/results.js";
+import { isCurrent, isDragging, presentFault, shownTruss } from "../model/results.js";
 import { complain, set, state } from "../model/state.js";
 import { balance, canSteer, isDrawn } from "../model/steering.js";
 import { useTool } from "../sheet/tools.js";
@@ -67,6 +67,10 @@ function faultBox({ key, text }) {
   );
 }
 
+function runButton() {
+  return state.shown === "run" && !state.jobs.run && !isDragging() && button("Run", runIfSound, { class: "primary" });
+}
+
 /** A truss that has no bars yet is never said to pass. @param {Truss} truss */
 function trialBox({ checks, fault }) {
   const failed = checks.filter(({ ok }) => !ok).length;
@@ -78,27 +82,27 @@ function trialBox({ checks, fault }) {
   const text =
     fault ||
     `${failed ? "" : `The ${checks.length} checks of its concrete pass. `}Its bars are not yet chosen or checked.`;
-  return h("div.verdict", { class: (!!fault || failed > 0) && "fails" }, h("h2", {}, heading), h("p", {}, text));
+  return h(
+    "div.verdict",
+    { class: (!!fault || failed > 0) && "fails" },
+    h("h2", {}, heading),
+    h("p", {}, text),
+    runButton(),
+  );
 }
 
 /** @param {NonNullable<Result["verdict"]>} verdict */
-function verdictBox({ ok, text, basis, notChecked, source }) {
+function verdictBox({ ok, text, basis, notChecked, warnings, source }) {
   const isOld = !isCurrent(source);
-  const again =
-    isOld &&
-    state.shown === "run" &&
-    !state.jobs.run &&
-    !state.preview &&
-    button("Run", runIfSound, { class: "primary" });
   return h(
     "div.verdict",
     { class: isOld ? "old" : !ok ? "fails" : notChecked.length ? "incomplete" : "passes" },
-    isOld && h("p.stale", {}, "This result is older than the input. ", again),
+    isOld && h("p.stale", {}, "This result is older than the input. ", runButton()),
     h("h2", {}, text),
     h(
       "p.note",
       {},
-      basis,
+      basis + (warnings.length ? `; ${warnings.length} warning${warnings.length > 1 ? "s" : ""}` : ""),
       state.shown !== "run" && [" ", button("Files", () => showFiles(state.shown).catch(complain))],
     ),
   );
@@ -106,16 +110,10 @@ function verdictBox({ ok, text, basis, notChecked, source }) {
 
 function headline() {
   const [fault, { truss, current }, verdict] = [presentFault(), shownTruss(), state.results[state.shown]?.verdict];
-  const isDragged = !!state.trial && !state.trial.data;
-  if (state.shown === "run" && fault && !isDragged) return faultBox(fault);
+  if (state.shown === "run" && fault && !isDragging()) return faultBox(fault);
   if (truss && current && (!truss.hasBars || truss.fault)) return trialBox(truss);
   if (verdict) return verdictBox(verdict);
-  return h(
-    "div.verdict",
-    {},
-    h("h2", {}, "No verdict yet."),
-    !state.jobs.run && button("Run", runIfSound, { class: "primary" }),
-  );
+  return h("div.verdict", {}, h("h2", {}, "No verdict yet."), runButton());
 }
 
 function jobs() {

@@ -2,6 +2,7 @@
 
 import { h, remembered } from "../dom.js";
 import { onAFace } from "../model/moves.js";
+import { isDragging } from "../model/results.js";
 import { state } from "../model/state.js";
 import { between, boxOf, circleOf, distance, roundUp, tidy } from "../model/vectors.js";
 import { axesOf, pathOf, pixelPath, pointUnder, projector } from "./camera.js";
@@ -66,8 +67,7 @@ function triad(camera) {
 export function drawCursor(camera, parts) {
   const { cursor, corners, tool } = state;
   const [project, { takes }] = [projector(camera), TOOLS[tool]];
-  const isDragging = !!state.preview || (!!state.trial && !state.trial.data);
-  if (tool === "select" && !isDragging) return null;
+  if (tool === "select" && !isDragging()) return null;
   const isPlate = ["support", "load", "cut"].includes(tool) && !state.review.inSpace;
   const at = cursor && (isPlate ? onAFace(parts, cursor.at, 0) : cursor.at);
   const ring =

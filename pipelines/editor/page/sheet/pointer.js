@@ -51,7 +51,7 @@ function nodeDrag(camera, start, node) {
     ...drag,
     move(pixel, free) {
       const cursor = snapped(camera, pointUnder(camera, add(pixel, offset), node.at), { ...how, free });
-      set({ cursor });
+      state.cursor = cursor; // it is drawn with the answer
       drag.move(cursor.at);
     },
   };
@@ -148,7 +148,7 @@ export function pointerHandlers(k) {
   return {
     /** @param {PointerEvent} event */
     onpointerdown(event) {
-      const view = /** @type {SVGElement} */ (event.currentTarget);
+      const view = /** @type {HTMLElement} */ (event.currentTarget);
       view.focus({ preventScroll: true }); // what is being typed in a field goes in first
       event.preventDefault();
       press = pressOf(k, event);

@@ -65,7 +65,8 @@ function results(camera, parts, clip) {
   ];
 }
 
-/** @param {number} k @param {Camera} camera @param {Part[]} parts */
+/** In two pictures, so that a drag does not make the browser paint the field and the cage again.
+ * @param {number} k @param {Camera} camera @param {Part[]} parts */
 function content(k, camera, parts) {
   const [labeller, clip, { truss, current }] = [new Labeller(), `concrete-${k}`, shownTruss()];
   const [faces, fault, loadCase] = [
@@ -77,7 +78,7 @@ function content(k, camera, parts) {
   const idle = (/** @type {Part} */ { row }) =>
     !!loadCase && !state.data.combinations && String(row?.case ?? loadCase) !== loadCase;
   const shown = state.layers.Truss && parts.length > 0 ? truss : undefined;
-  return [
+  const under = [
     h("g", {}, drawGrid(camera)),
     h(
       "clipPath",
@@ -86,6 +87,8 @@ function content(k, camera, parts) {
     ),
     h("rect.concrete", { width: camera.width, height: camera.height, "clip-path": `url(#${clip})` }),
     results(camera, parts, clip),
+  ];
+  const over = [
     drawMember(camera, parts, state.review.units, labeller, {
       chosen: state.chosen?.key,
       fault,
@@ -103,6 +106,7 @@ function content(k, camera, parts) {
     k === 0 && fault && !state.trial?.truss.fault && drawFault(camera, parts, fault),
     (k === 0 || state.tool === "member") && drawCursor(camera, parts),
   ];
+  return [h("svg", {}, under), h("svg.over", {}, over)];
 }
 
 /** @param {number} k of its camera */
@@ -120,7 +124,7 @@ export function sheet(k) {
     "data-tool": state.tool,
   };
   return h(
-    "svg.sheet",
+    "div.sheet",
     { ...props, ...pointerHandlers(k), onkeydown, mounted: (/** @type {Element} */ view) => watchSize(view, k) },
     camera.width > 0 && content(k, camera, parts),
   );

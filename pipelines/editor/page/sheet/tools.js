@@ -124,7 +124,8 @@ export function useTool(name) {
 export function addPoint(at, under = {}) {
   const [{ takes }, { corners }] = [TOOLS[state.tool], state];
   const isAgain = (/** @type {Point | undefined} */ corner) => !!corner && distance(corner, at) === 0;
-  if (state.tool === "member") {
+  if (!isUsable(state.tool)) useTool("select");
+  else if (state.tool === "member") {
     if (isAgain(firstEnd?.at)) return;
     if (firstEnd) addMember([firstEnd, { at, ...under }]);
     firstEnd = firstEnd ? null : { at, ...under };
