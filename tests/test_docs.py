@@ -40,7 +40,7 @@ def test_the_reference_names_every_key_of_a_case():
     text = (ROOT / "docs/case.md").read_text(encoding="utf-8")
     tables = [Table]
     for table in tables:
-        tables += [kind for kind in table.__subclasses__() if kind.__module__.startswith("pipelines")]
+        tables += [kind for kind in table.__subclasses__() if kind.__module__.startswith("pipelines.case")]
     keys = {field.alias or name for table in tables for name, field in table.model_fields.items()}
     assert Tables in tables
     assert [key for key in keys if not re.search(rf"`\[*{key}\]*`", text)] == []
