@@ -2,9 +2,9 @@
 
     python benchmarks/speed.py [PART ...]
 
-The parts are solid, large, scaling, startup, growth, cage, sweep, verify and editor; all by default. Each prints a
-table. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes ten minutes or more, nearly all of
-it CalculiX's.
+The parts are solid, contact, large, scaling, startup, growth, cage, sweep, verify and editor; all by default. Each
+prints a table. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes ten minutes or more,
+nearly all of it CalculiX's.
 """
 
 import json
@@ -135,6 +135,21 @@ def solid():
         f"{theirs / seconds:.1f} | |"
     )
     against_calculix(MESH[200_000])
+
+
+def contact():
+    print("| `analyze --no-figures` | bonded | with contact | ratio |")
+    for name, values in {
+        "through": {},
+        "anchored": {"sections[0].connection": "anchored"},
+        "through, lifted by its section": {"sections[0].force": [0, 50]},
+        "in the plane": {"analysis.dimension": 2},
+    }.items():
+        case = pipelines.read_case("hybrid-node").with_values(values)
+        bonded, loose = (
+            analyze(saved(case.with_values({"sections[0].contact": on}).data), runs=3)[0] for on in (False, True)
+        )
+        print(f"| {name} | {bonded:.1f} s | {loose:.1f} s | {loose / bonded:.1f} |", flush=True)
 
 
 def large():
@@ -340,7 +355,9 @@ def widened(page, first, wait):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (solid, large, scaling, startup, growth, cage, sweep, verify, editor)}
+    parts = {
+        part.__name__: part for part in (solid, contact, large, scaling, startup, growth, cage, sweep, verify, editor)
+    }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()}\n{__doc__}")
     with tempfile.TemporaryDirectory() as folder:

@@ -177,17 +177,76 @@ def read_displacements(path, nodes, dimension):
     ]
 
 
-def against_calculix(case, program="ccx"):
-    """The largest difference from CalculiX's displacements, over the largest displacement."""
+def _with_calculix(case, program):
+    """Our solutions, and CalculiX's displacements from our deck."""
     result = pipelines.analyze(case)
-    lifted = [found.solution.lifted for found in result.load_cases]
+    d, lifted = result.mesh.dimension, [found.solution.lifted for found in result.load_cases]
     with tempfile.TemporaryDirectory() as folder:
         write_deck(Path(folder, "model.inp"), case.model, result.mesh, list(case.loadings.values()), lifted)
         subprocess.run([program, "model"], cwd=folder, check=True, capture_output=True)
-        theirs = read_displacements(Path(folder, "model.dat"), *result.mesh.points.shape)
-    ours = np.array([found.solution.displacement[: theirs.shape[1]] for found in result.load_cases])
+        theirs = read_displacements(Path(folder, "model.dat"), result.load_cases[0].solution.unknowns // d, d)
+    return [found.solution for found in result.load_cases], theirs
+
+
+def against_calculix(case, program="ccx"):
+    """The largest difference from CalculiX's displacements, over the largest displacement."""
+    solutions, theirs = _with_calculix(case, program)
+    ours = np.array([solution.displacement[: theirs.shape[1]] for solution in solutions])
     assert theirs.shape == ours.shape
     return float(np.abs(theirs - ours).max() / np.abs(theirs).max())
+
+
+def slit(stress, friction):
+    """A web with next to no flanges, 100 deep, in a plate 2000 square under an even `stress` xx, yy, xy.
+
+    Returns its solution, and the modulus. With faces that part or slide, it is a crack along y.
+    """
+    (xx, yy, xy), side, thickness = stress, 2000.0, 100.0
+    faces = {(1, 0): (xx, xy), (-1, 0): (-xx, -xy), (0, 1): (xy, yy), (0, -1): (-xy, -yy)}
+    concrete = fem.Material(30_000.0, 0.2)
+    model = fem.Model(
+        fem.Shape(tuple((x * side / 2, y * side / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))), thickness),
+        concrete,
+        concrete,
+        plates=tuple(fem.Plate((x * side / 2, y * side / 2), side) for x, y in faces),
+        sections=(fem.Section((0.0, 50.0), 100.0, 1.0, 0.8, 0.5, friction=friction),),
+        mesh_size=150.0,
+        balanced=True,
+    )
+    forces = {k: tuple(np.multiply(traction, side * thickness)) for k, traction in enumerate(faces.values())}
+    return fem.solve(model, fem.make_mesh(model), [fem.LoadCase(plates=forces)])[0], concrete.E
+
+
+def slit_errors(friction=0.4):
+    """Of a crack's opening under tension, and of its slip under shear less friction: 4 σ a / E at its middle."""
+    errors = []
+    for stress, axis, driving in (((2.0, 0.0, 0.0), 0, 2.0), ((-3.0, 0.0, 2.0), 1, 2.0 - 3.0 * friction)):
+        solution, modulus = slit(stress, friction)
+        left, right = interpolation(solution.mesh, np.array([[-0.41, 0.0], [0.41, 0.0]])) @ solution.displacement
+        errors.append(float((right - left)[axis] / (4 * driving * 50.0 / modulus) - 1))
+    return errors
+
+
+IN_CONTACT = {
+    "plane": {"analysis.dimension": 2},
+    "plane, no friction": {"analysis.dimension": 2, "sections[0].friction": 0},
+    "through": {"analysis.mesh_size": 130},
+    "anchored": {"analysis.mesh_size": 130, "sections[0].connection": "anchored"},
+}
+
+
+def hybrid_in_contact(values):
+    return pipelines.read_case("hybrid-node").with_values({"sections[0].contact": True} | values)
+
+
+def contact_against_calculix(case, program="ccx"):
+    """The largest differences from CalculiX: in displacement, and in the jump across the faces; as shares."""
+    solution, theirs = (each[0] for each in _with_calculix(case, program))
+    ours, jumps = solution.displacement[: len(theirs)], solution.contact.interface.jumps
+    return [
+        float(np.abs(a - b).max() / np.abs(b).max())
+        for a, b in ((ours, theirs), (jumps @ ours.ravel(), jumps @ theirs.ravel()))
+    ]
 
 
 def paper_beam(mesh_size):
@@ -207,5 +266,8 @@ if __name__ == "__main__":
     print("Kirsch", kirsch(), "Flamant", flamant())
     for name in ("hybrid-node", "two-spans", "wall-two-winds"):
         print("CalculiX", name, against_calculix(pipelines.read_case(name)))
+    print("a slit's opening, and its slip with friction", slit_errors())
+    for name, values in IN_CONTACT.items():
+        print("contact against CalculiX,", name, contact_against_calculix(hybrid_in_contact(values)))
     for size in (110, None, 35, 22):
         print("paper's beam", size, paper_beam(size))

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import NoReturn, TextIO
 
@@ -19,6 +20,7 @@ from pipelines.errors import (
     failure_message,
 )
 from pipelines.output.terminal_progress import showing_progress
+from pipelines.reproduction.assumptions import Assumptions
 
 STEPS = {
     "run": "mesh, solve, trace, locate struts and ties, design them",
@@ -74,7 +76,11 @@ def make_parser() -> Parser:
     steps = {name: command(name, text, _step, case=True) for name, text in STEPS.items()}
     steps["analyze"].add_argument("--inp", action="store_true", help="also write model.inp, for Abaqus and CalculiX")
     steps["run"].add_argument("--ifc", action="store_true", help="also write cage.ifc; needs strutline[ifc]")
-    command("paper", "reproduce the figures and tables of Mieles and Larrúa (2019)", _paper)
+    paper = command("paper", "reproduce the figures and tables of Mieles and Larrúa (2019)", _paper)
+    for each in fields(Assumptions):
+        usual = each.default if isinstance(each.default, str) else f"{each.default:.5g}"
+        text = f"{each.metadata['meaning']} (assumed: {usual})"
+        paper.add_argument(f"--{each.name.replace('_', '-')}", type=type(each.default), metavar="VALUE", help=text)
     sweep = command("sweep", "run many variants of a case, one row each in sweep.csv", _sweep, case=True)
     sweep.add_argument(
         "--set",
@@ -167,7 +173,10 @@ def _paper(options: argparse.Namespace) -> int:
 
     folder = _folder(options, "paper")
     with showing_progress(_note) as progress:
-        text = paper(folder, figures=not options.no_figures, figure_format=options.figure_format, progress=progress)
+        known = {each.name: value for each in fields(Assumptions) if (value := getattr(options, each.name)) is not None}
+        text = paper(
+            folder, figures=not options.no_figures, figure_format=options.figure_format, progress=progress, known=known
+        )
     _say(f"{text}\nWritten to {folder}")
     return DONE
 

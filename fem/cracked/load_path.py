@@ -68,10 +68,10 @@ class Response:
 
 
 def cracked_mesh(model: Model, turn: Array | None = None) -> tuple[Model, Mesh]:
-    """A plane model and its mesh: coarser than an elastic one by default, since cracking smooths the peaks away."""
+    """A plane, bonded model and its mesh: by default coarser than an elastic one, as cracking smooths the peaks."""
     shape = model.shape
     size = model.mesh_size or float(min(np.sqrt(shape.polygon.area / CELLS), shape.typical_width / CELLS_ACROSS))
-    model = replace(model, dimension=2, mesh_size=size)
+    model = replace(model.bonded, dimension=2, mesh_size=size)
     return model, make_mesh(model, detail=DETAIL, turn=turn)
 
 

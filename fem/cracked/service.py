@@ -37,6 +37,22 @@ def bar_strains(response: Response, step: Step) -> list[Array]:
     )
 
 
+def strain_at_a_crack(response: Response, step: Step, bar: int, elements: Array) -> float:
+    """What a gauge would read at the widest crack across these `elements` of one bar.
+
+    The analysis has the bar's mean strain between cracks. At a crack, the bar also carries the tension that it hands to
+    the concrete between them, until it yields.
+    """
+    body, state, steel = response.body, step.state, response.body.model.steel
+    strain, (near, element, ratio, along) = state.axial_strain[elements].max(), body.bonded[bar]
+    near = near[np.isin(element, elements)]
+    opening = np.maximum(state.principal_strain[0], 0)
+    handed = state.principal_stress[0] - laws.crack_stress(opening, body.strengths, body.modulus, body.cell_length)
+    handed = handed.clip(0) * (np.column_stack([np.cos(state.angle), np.sin(state.angle)]) @ along) ** 2
+    more = np.average(handed[near], weights=body.volume[near]) / ratio / steel.E
+    return float(max(strain, min(strain + more, body.model.bars[bar].fy / steel.E)))
+
+
 def cracking_factor(response: Response) -> float | None:
     """The load factor at which the elastic tension first reaches the tensile strength, away from singular points."""
     body, elastic = response.body, response.elastic

@@ -9,11 +9,13 @@ from threadpoolctl import threadpool_limits
 from fem.elastic.bars import embed_bars
 from fem.elastic.basis import cell_basis
 from fem.elastic.boundary import boundary
-from fem.elastic.conjugate_gradients import make_solver
+from fem.elastic.contact import with_contact
+from fem.elastic.equations import Equations
+from fem.elastic.faces import Contact, Faces
+from fem.elastic.interface import find_interface
 from fem.elastic.loads import section_load
 from fem.elastic.patches import rigid_modes, section_cells
 from fem.elastic.recovery import recover
-from fem.elastic.settlements import Settlements
 from fem.elastic.stiffness import stiffness
 from fem.elastic.supports import support_reactions
 from fem.elastic.weak_form import internal_force
@@ -36,6 +38,7 @@ class Solution:
     moment that loads and reactions leave, beside the loads. `bar_stress` is each bar's least and greatest.
     `hung_shares` is the share of each loaded section's vertical force that enters the concrete below its top flange.
     `lifted` are the supports that the member has left. `resultants` are each support's forces and all its moments.
+    `contact` is that of the sections that are not bonded.
     """
 
     name: str
@@ -52,23 +55,26 @@ class Solution:
     hung_shares: dict[int, float]
     lifted: tuple[int, ...] = ()
     resultants: Array = field(default_factory=lambda: np.zeros((0, 3)))
+    contact: Contact | None = None
 
 
 def solve(model: Model, mesh: Mesh, load_cases: Sequence[LoadCase]) -> tuple[Solution, ...]:
     """Solve every load case with one factorisation or preconditioner."""
     with threadpool_limits(1):  # our own threads use the cores
+        interface = find_interface(model, mesh)
+        mesh, faces = (interface.mesh, Faces(interface)) if interface else (mesh, None)
         d, (held, nodal_forces), elements = mesh.dimension, boundary(model, mesh), embed_bars(model, mesh)
         bars = elements.stiffness(model.steel.E) if elements else None
-        matrix = stiffness(model, mesh, bars)
-        solver = make_solver(model, mesh, matrix, held, bars)
-        settlements = Settlements(model, matrix, held, solver) if held.give else None
+        equations = Equations(model, mesh, stiffness(model, mesh, bars), held, bars)
         split, origin = mesh.split_materials(model.kinds(mesh.centres, mesh.material))
         modes = rigid_modes((mesh.points - mesh.points.mean(axis=0)) / model.shape.size)
         solutions = []
         for case in load_cases:
             load = nodal_forces(case)
-            u, row_forces, lifted = settlements.solve(load, case.name) if settlements else (*solver(load), ())
-            clamping = (matrix @ u - load) * held.fixed
+            found, contact = (
+                with_contact(faces, equations, load, case.name) if faces else (equations.solve(load, case.name), None)
+            )
+            u, row_forces, clamping = found.u, found.row_forces, found.clamping
             resisted = clamping + held.rows.T @ row_forces
             imbalance = np.abs(modes.T @ (load + resisted)).max() / max(np.abs(load).sum(), TINY)
             if not imbalance < STATICS_TOLERANCE:
@@ -94,7 +100,8 @@ def solve(model: Model, mesh: Mesh, load_cases: Sequence[LoadCase]) -> tuple[Sol
                     imbalance=float(imbalance),
                     bar_stress=bar_stress,
                     hung_shares={i: _hung_share(model, mesh, u, i, f) for i, f in case.sections.items() if f[1]},
-                    lifted=lifted,
+                    lifted=found.lifted,
+                    contact=contact,
                     resultants=reactions,
                 )
             )

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
+from fem.elastic.interface import concrete_alone
 from fem.elastic.interpolation import interpolation
 from fem.meshing.mesh import Mesh
 from fem.meshing.sizing import mesh_size
@@ -70,5 +71,5 @@ def embed_bars(model: Model, mesh: Mesh) -> BarElements | None:
             area.append(np.full(count, bar.area / len(across)))
             owner.append(np.full(count, index))
             placed += count + 1
-    at = np.vstack(points)
-    return BarElements(at, np.vstack(ends), np.concatenate(area), np.concatenate(owner), interpolation(mesh, at))
+    at, host = np.vstack(points), mesh if model == model.bonded else concrete_alone(mesh)
+    return BarElements(at, np.vstack(ends), np.concatenate(area), np.concatenate(owner), interpolation(host, at))

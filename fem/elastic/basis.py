@@ -35,13 +35,13 @@ def cell_basis(
     return NodalBasis(basis, _nodes(basis, cells), np.arange(basis.N))
 
 
-def facet_basis(mesh: Mesh, among: Array) -> NodalBasis:
+def facet_basis(mesh: Mesh, among: Array, order: int = LOAD_ORDER) -> NodalBasis:
     """On the outer facets whose corners are all `among` a mask of nodes. They are taken to be flat."""
     chosen = among[mesh.corners].sum(axis=1) >= mesh.dimension
     part = _skfem_mesh(mesh, mesh.corners[chosen])
     outer = part.boundary_facets()
     facets = outer[among[np.unique(mesh.corners[chosen])][part.facets[:, outer]].all(axis=0)]
-    basis = skfem.FacetBasis(part, ELEMENTS[mesh.cells.shape[1]], facets=facets, intorder=LOAD_ORDER)
+    basis = skfem.FacetBasis(part, ELEMENTS[mesh.cells.shape[1]], facets=facets, intorder=order)
     return NodalBasis(basis, _nodes(basis, mesh.cells[chosen]), basis.get_dofs(facets).flatten())
 
 

@@ -20,14 +20,14 @@ REPEATED_ROW = 1e-13  # a restraint that adds no more than rounding to the other
 
 def make_solver(
     model: Model, mesh: Mesh, matrix: ThreadedMatrix, held: Restraints, bars: sparse.csr_array | None = None
-) -> Callable[[Array], tuple[Array, Array]]:
+) -> Callable[..., tuple[Array, Array]]:
     """Set up once for all load cases. The solver returns displacements, and the force on each restraint row."""
     precondition = preconditioner(model, mesh, matrix, held, bars)
     free, rows = ~held.fixed * 1.0, held.rows
     responses = np.array([precondition(row) for row in rows.toarray()]).reshape(rows.shape)
     flexibility = np.linalg.pinv(rows @ responses.T, rcond=REPEATED_ROW)
 
-    def solve(load: Array) -> tuple[Array, Array]:
+    def solve(load: Array, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
         u, direction, residual = np.zeros(len(load)), np.zeros(len(load)), load * free
         forces, energy, last = np.zeros(rows.shape[0]), 0.0, 1.0
         for _ in range(MOST_ITERATIONS):
@@ -37,7 +37,7 @@ def make_solver(
             z = precondition(residual)
             z -= (flexibility @ (rows @ z)) @ responses
             size = float(residual @ z)
-            if abs(size) <= TOLERANCE**2 * energy or (not energy and size <= 0):
+            if abs(size) <= tolerance**2 * energy or (not energy and size <= 0):
                 return u, forces
             direction = z + size / last * direction
             push = (matrix @ direction) * free

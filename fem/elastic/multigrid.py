@@ -9,7 +9,7 @@ from scipy.sparse.linalg import splu
 from fem.elastic.patches import rigid_modes
 from fem.elastic.stiffness import corner_stiffness
 from fem.elastic.supports import Restraints
-from fem.elastic.threaded_matrix import ThreadedMatrix
+from fem.elastic.threaded_matrix import JoinedMatrix, ThreadedMatrix
 from fem.meshing.mesh import Mesh
 from fem.model.arrays import Array
 from fem.model.member import Model
@@ -18,6 +18,7 @@ Operator = Callable[[Array], Array]
 
 # The most unknowns that are cheaper to factorise than to iterate on, by dimension.
 DIRECT_LIMIT = {2: 60_000, 3: 5_000}
+JOINED_LIMIT = 100_000  # on the coarse level: aggregates would straddle faces that slide
 # Hinges are not in the matrix, so a preconditioner stands on a bed of springs this soft beside E·t.
 BED = 1e-4
 # The smoother's step over the reciprocal of the largest eigenvalue. It must stay under 2, with room for the estimate.
@@ -93,17 +94,17 @@ def _two_level(model: Model, mesh: Mesh, matrix: ThreadedMatrix, fixed: Array, e
     halves = (np.full(2 * nodes, 0.5), number[mesh.parents].ravel(), np.arange(nodes + 1) * 2)
     prolong = sparse.kron(sparse.csr_array(halves), sparse.eye_array(d), "csr")
     coarse_fixed = fixed[np.repeat(is_corner, d)]
-    coarse = corner_stiffness(model, mesh, number) + (prolong.T @ extra @ prolong).tobsr((d, d))
+    joined = isinstance(matrix, JoinedMatrix)
+    extra = extra + matrix.joint if isinstance(matrix, JoinedMatrix) else extra
+    coarse = corner_stiffness(model, mesh) + (prolong.T @ extra @ prolong).tobsr((d, d))
     coarse = _without(coarse, coarse_fixed)
-    small = coarse.shape[0] <= DIRECT_LIMIT[d]
+    small = coarse.shape[0] <= (JOINED_LIMIT if joined else DIRECT_LIMIT[d])
     solve_coarse = _factorised(coarse) if small else _algebraic(coarse, mesh.points[is_corner])
     free = ~fixed * 1.0
     if fixed.any():
         prolong = sparse.diags_array(free) @ prolong @ sparse.diags_array(~coarse_fixed * 1.0)
     restrict = prolong.T.tocsr()
-    keep = free.reshape(nodes, d)
-    inverse = np.linalg.inv(matrix.diagonal_blocks()) * keep[:, :, None] * keep[:, None, :]
-    jacobi = sparse.bsr_array((inverse, np.arange(nodes), np.arange(nodes + 1))).tocsr()
+    jacobi = matrix.jacobi(free)
     jacobi *= DAMPING / _largest_eigenvalue(matrix, jacobi)
 
     def cycle(residual: Array) -> Array:

@@ -28,8 +28,15 @@ def stiffness(model: Model, mesh: Mesh, bars: sparse.csr_array | None = None) ->
     return ThreadedMatrix.of(matrix if bars is None else matrix + bars, mesh.dimension)
 
 
-def corner_stiffness(model: Model, mesh: Mesh, number: Array) -> sparse.bsr_array:
-    """Of the linear mesh whose nodes are the corners, each with its `number`."""
+def corner_stiffness(model: Model, mesh: Mesh) -> sparse.bsr_array:
+    """Of the linear mesh whose nodes are the corners, in their order."""
+    return _of_the_corners(mesh, replace(model, bars=(), mesh_size=None))
+
+
+@lru_cache(maxsize=1)
+def _of_the_corners(mesh: Mesh, model: Model) -> sparse.bsr_array:
+    """The last one is kept, because contact needs it in each iteration."""
+    number = np.cumsum(mesh.parents[:, 0] == mesh.parents[:, 1]) - 1
     if _is_large(mesh):
         return batched_corner_stiffness(model, mesh, number)
     matrix = _assemble(mesh, model, cell_basis(mesh, linear=True), number)

@@ -7,7 +7,9 @@ import numpy as np
 
 from fem.elastic.bars import BarElements, embed_bars
 from fem.elastic.boundary import boundary
+from fem.elastic.interface import find_interface
 from fem.elastic.supports import Restraints
+from fem.formats.abaqus_contact import contact_cards
 from fem.meshing.mesh import STEEL, Mesh
 from fem.model.arrays import Array
 from fem.model.member import LoadCase, Model
@@ -19,10 +21,12 @@ def write_deck(
 ) -> None:
     """The same mesh, materials, bars, hinges and loads that `solve` uses, with one step for each load case.
 
-    The deck is linear: in each step, the supports that were found to have `lifted` are let go.
+    In each step, the supports that were found to have `lifted` are let go. So it is linear, but for any contact.
     """
+    mesh = interface.mesh if (interface := find_interface(model, mesh)) else mesh
     (held, nodal_forces), elements, d = boundary(model, mesh), embed_bars(model, mesh), mesh.dimension
     first = len(mesh.points) + (len(elements.points) if elements else 0)
+    next_element = len(mesh.cells) + (len(elements.ends) if elements else 0) + 1
     # A row that gives is equal to the x of one more node for its spring, and one for its gap.
     springs = [(give.row, give.stiffness) for give in held.give if give.stiffness]
     gaps = [row for give in held.give if give.lifts for row in (give.row, *give.sliding)]
@@ -33,7 +37,8 @@ def write_deck(
         _solids(model, mesh),
         _bars(model, mesh, elements) if elements else [],
         _nodes("NGIVE", np.zeros((len(springs) + len(gaps), d)), first + 1) if held.give else [],
-        _springs([k for _, k in springs], first + 1, len(mesh.cells) + (len(elements.ends) if elements else 0) + 1),
+        _springs([k for _, k in springs], first + 1, next_element),
+        contact_cards(model, interface, next_element + len(springs)) if interface else [],
         _hinges(held, d, [*(row for row, _ in springs), *gaps], first),
         ["*BOUNDARY", *always] if always and not gaps else [],
     ]

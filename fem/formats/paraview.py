@@ -23,6 +23,10 @@ def write_field(path: Path, solution: Solution) -> None:
         "dir_max": along_largest,
         "dir_min": along_smallest,
     }
+    if (contact := solution.contact) is not None:
+        for name, values in (("contact_pressure", contact.pressure), ("gap", contact.gap), ("slip", contact.slip)):
+            nodal = contact.interface.at_nodes(values)
+            arrays[name] = np.pad(nodal, (0, len(solution.stress) - len(nodal)))
     displacement = np.pad(solution.displacement, ((0, 0), (0, 3 - solution.mesh.dimension)))
     write_grid(path, solution.mesh, {"U": displacement, **arrays}, {"material": solution.mesh.material})
 

@@ -1,6 +1,6 @@
 """The member to analyse, in N, mm and MPa. x runs along it, y up, and z through the thickness from its mid-plane."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from shapely import Polygon
@@ -54,7 +54,7 @@ class Section:
     """A steel I-beam along z. `at` is the middle of the top face of its top flange.
 
     It stands out of both sides by its own height. With an `embedment` it is anchored: two stubs that reach
-    only that far into the concrete.
+    only that far into the concrete. It is bonded, unless it has a `friction`: then it can lift off and slide.
     """
 
     at: Point
@@ -63,6 +63,7 @@ class Section:
     tw: float
     tf: float
     embedment: float | None = None
+    friction: float | None = None
 
     @property
     def polygon(self) -> Polygon:
@@ -126,6 +127,11 @@ class Model:
     def levels(self) -> tuple[tuple[float, float], ...]:
         """The range of z of each of the shape's thicknesses."""
         return tuple((-thickness / 2, thickness / 2) for thickness in self.shape.thicknesses.tolist())
+
+    @property
+    def bonded(self) -> "Model":
+        """The same, with no section that can lift off or slide."""
+        return replace(self, sections=tuple(replace(section, friction=None) for section in self.sections))
 
     @property
     def materials(self) -> tuple[Material, ...]:

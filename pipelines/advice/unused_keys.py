@@ -52,6 +52,20 @@ def unused_keys(case: Case, command: str) -> Iterator[str]:
             isinstance(tables.detailing.sizes, tuple) and command in ("check", "verify") and not designs,
             "the bars are given",
         ),
+        *(
+            (f"sections[{k}]", row, ("friction",), not row.contact, "contact is not true")
+            for k, row in enumerate(tables.sections)
+        ),
+        *(
+            (
+                f"sections[{k}]",
+                row,
+                ("hung_share",),
+                command == "verify" and not designs,
+                "`verify` has no hangers' rule",
+            )
+            for k, row in enumerate(tables.sections)
+        ),
         *((f"web[{k}]", row, ("legs",), not row.diameter, "it has no diameter") for k, row in enumerate(tables.web)),
     ]
     for name, table, keys, idle, reason in reasons:

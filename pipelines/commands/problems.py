@@ -10,6 +10,7 @@ from fem.model.footprint import find_footprint
 from pipelines.case.case import Case
 from pipelines.case.requirements import NO_LOAD
 from pipelines.case.schema.action import PlateForce
+from pipelines.case.schema.sections import Section as SectionRow
 from pipelines.case.schema.tendons import Tendon as TendonRow
 from stm.actions.problem import Cut, Load, Problem, Support, Tendon, Thrust
 from stm.codes.bar_sizes import SIZES, size_of
@@ -32,8 +33,8 @@ def make_problem(
     """One load case. `reactions` are the elastic Fx, Fy, M of each support, and `hung` the elastic share of
     each section.
 
-    Reactions that the case states take the place of the elastic ones. With no analysis, a section's whole load hangs.
-    The supports that have `lifted` are left out.
+    Reactions that the case states take the place of the elastic ones. With no analysis, a section's whole load hangs,
+    unless it states its share. The supports that have `lifted` are left out.
     """
     tables = case.tables
 
@@ -62,6 +63,8 @@ def make_problem(
         if section is not None:
             loaded = replace(loaded, height=section.h, bears=section.embedment is None)
             share = (hung or {}).get(case.sections.index(section), 1.0) if loaded.bears else 1.0
+            if isinstance(each.row, SectionRow) and each.row.hung_share is not None:
+                share = each.row.hung_share
         load = Load(each.source, loaded, np.array(each.force[:2]), round(min(max(share, 0.0), 1.0), 2))
         if isinstance(each.row, TendonRow):
             load = replace(load, jacking=case.code().anchor_force(case.jacking_force(each.row)).value)

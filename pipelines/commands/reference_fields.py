@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from fem.meshing.mesh import Mesh
+from pipelines.advice.analysis_warnings import lesser_shares
 from pipelines.case.case import Case
 from pipelines.commands.elastic import elastic_results, plane_reactions, solved
 from pipelines.commands.problems import make_problem, needs_elastic_reactions
@@ -31,8 +32,18 @@ def reference_fields(case: Case, progress: Progress) -> ReferenceFields:
     if case.tables.analysis.field is None:
         mesh, results = elastic_results(case, case.design_cases, progress, model, traced=False)
         solutions = [result.solution for result in results if result.solution]
-        problems = [make_problem(case, s.name, plane_reactions(s), s.hung_shares, s.lifted) for s in solutions]
-        return ReferenceFields(results, problems, mesh)
+        bonded = (
+            solutions if model == model.bonded else solved(case, case.design_cases, model.bonded, progress, mesh)[1]
+        )
+        shares = [
+            {k: max(share, other.hung_shares[k]) for k, share in own.hung_shares.items()}
+            for own, other in zip(solutions, bonded, strict=True)
+        ]
+        problems = [
+            make_problem(case, s.name, plane_reactions(s), hung, s.lifted)
+            for s, hung in zip(solutions, shares, strict=True)
+        ]
+        return ReferenceFields(results, problems, mesh, tuple(lesser_shares(case, shares)))
     from pipelines.commands.imported_field import read_field
 
     progress("Reading the stress field")

@@ -162,7 +162,25 @@ def _elastic(result: AnyResult, solution: "Solution") -> dict[str, Any]:
         "imbalance": round(solution.imbalance, 9),
         "bar_stresses": np.round(solution.bar_stress, 3) if result.case.bars else None,
         "section_stress": round(float(mises.max()), 2) if len(mises) else None,
+        "contact": _contact(result, solution) if solution.contact else None,
     }
+
+
+def _contact(result: AnyResult, solution: "Solution") -> list[dict[str, Any]]:
+    from fem.elastic.seating import seatings
+
+    sources = list(result.case.actions.sections.values())
+    return [
+        {
+            "source": sources[k],
+            "flange_forces": np.round(np.multiply(seating.forces, KN), 3),
+            "flange_pressures": np.round(seating.pressures, 3),
+            "gap": round(seating.gap, 5),
+            "slip": round(seating.slip, 5),
+            "hung_share": round(solution.hung_shares[k], 3) if k in solution.hung_shares else None,
+        }
+        for k, seating in seatings(result.case.model, solution.contact).items()
+    ]
 
 
 def _sections(verdict: Verdict) -> list[dict[str, Any]]:

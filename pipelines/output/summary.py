@@ -114,6 +114,7 @@ def _load_case(result: AnyResult, found: AnyLoadCase, units: Units) -> Iterator[
         yield (
             f"Largest elastic displacement: {units.show(np.linalg.norm(solution.displacement, axis=1).max(), 'length')}"
         )
+        yield from wording.contact_lines(result.case, found)
         for k, (low, high) in enumerate(solution.bar_stress if result.command == "analyze" else ()):
             yield f"Stress in bars[{k}]: {units.number(low, 'stress')} to {units.show(high, 'stress')}"
     if in_space(result) and len(rows := reaction_rows(result, found)) > 1:
@@ -157,7 +158,7 @@ def _load_case(result: AnyResult, found: AnyLoadCase, units: Units) -> Iterator[
         yield from table([row[: -1 if found.deviations is None else None] for row in rows], 2)
         loads = verdict.sized.problem.loads if result.design and not in_space(result) else ()
         for load in (load for load in loads if load.hung):
-            yield f"Hangers lift {load.hung:.0%} of {load.source}, the share that enters below its top flange"
+            yield f"Hangers lift {load.hung:.0%} of {load.source}"
         for rank, other in enumerate(found.alternatives, 1):
             energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
             yield (

@@ -1,8 +1,10 @@
 """Checks and verdicts in words, in the case's units. The terminal and the report share them."""
 
 import re
+from collections.abc import Iterator
 
 from pipelines.advice.phrases import describe
+from pipelines.case.case import Case
 from pipelines.case.units import Units
 from pipelines.results.case_result import AnyLoadCase, AnyResult
 from stm.checks.check import Check
@@ -67,6 +69,25 @@ def what_governs(found: AnyLoadCase, units: Units) -> str:
     factor = "" if found.load_factor is None else f"Load factor {found.load_factor:.3f}. "
     check = found.verdict.governing if factor else worst_check(found)
     return f"{factor}Governing: {check_line(check, units)}."
+
+
+def contact_lines(case: Case, found: AnyLoadCase) -> Iterator[str]:
+    """For each section that can lift off and slide."""
+    if found.solution is None or found.solution.contact is None:
+        return
+    from fem.elastic.seating import seatings
+
+    units, sources, shares = case.units, list(case.actions.sections.values()), found.solution.hung_shares
+    for k, seating in seatings(case.model, found.solution.contact).items():
+        top, bottom = (
+            f"{units.show(force, 'force')} at {units.show(pressure, 'stress')}"
+            for force, pressure in zip(seating.forces, seating.pressures, strict=True)
+        )
+        hung = f"; {shares[k]:.0%} of its load enters below its top flange" if k in shares else ""
+        yield (
+            f"Contact at {sources[k]}: {top} under its top flange, and {bottom} under its bottom one; "
+            f"the widest gap is {units.show(seating.gap, 'length')}{hung}"
+        )
 
 
 def verdict_line(result: AnyResult) -> str:

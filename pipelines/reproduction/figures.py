@@ -3,43 +3,19 @@
 Every curve is computed: the measured ones are not published, so only their landmarks are marked.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fem.cracked.load_path import Response
-from fem.cracked.service import bar_strains
-from fem.elastic.interpolation import interpolation
-from fem.model.arrays import Array
 from pipelines.api.result import Result
 from pipelines.figures.member import STEEL, STRUT, TIE, new_figure, plot_member
 from pipelines.figures.truss import plot_truss, truss_legend
-from pipelines.reproduction import tables
-from pipelines.reproduction.solid_view import plot_model, plot_on_solid
+from pipelines.reproduction import curves, tables
+from pipelines.reproduction.solid_view import plot_model, plot_node, plot_on_solid
 from pipelines.reproduction.studies import sample
-
-GAUGE = 200.0  # mm of bar about the node over which its strain is averaged
-
-
-def loads(response: Response) -> Array:
-    return np.array([step.factor for step in response.steps]) * tables.LOAD / 1e3
-
-
-def gauge_strains(response: Response) -> Array:
-    """The strain of the bottom and the top bars at the node, for each step."""
-    bar_elements = response.body.bar_elements
-    assert bar_elements is not None
-    at_node = (
-        np.abs(bar_elements.points[bar_elements.ends, 0].mean(axis=1) - response.body.model.sections[0].at[0])
-        <= GAUGE / 2
-    )
-    return np.array(
-        [
-            [strain[at_node[bar_elements.bar == k]].mean() for k, strain in enumerate(bar_strains(response, step))]
-            for step in response.steps
-        ]
-    )
 
 
 def _landmarks(ax: Axes) -> None:
@@ -76,10 +52,11 @@ def _landmarks(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def _load_strain(ax: Axes, response: Response) -> None:
-    strain = gauge_strains(response) * 1e3
-    ax.plot(strain[:, 0], loads(response), color=TIE, label="tension bars, computed")
-    ax.plot(strain[:, 1], loads(response), color=STRUT, ls="--", label="compression bars, computed")
+def _load_strain(ax: Axes, found: curves.Columns) -> None:
+    loads = found[curves.LOAD]
+    ax.plot(found[curves.AT_THE_CRACK], loads, color=TIE, label="tension bars, a gauge at the crack")
+    ax.plot(found[curves.TENSION], loads, color=TIE, lw=0.7, ls="-.", label=f"their mean over {curves.GAUGE:g} mm")
+    ax.plot(found[curves.COMPRESSION], loads, color=STRUT, ls="--", label="compression bars, their mean")
     ax.axvline(0, color="k", lw=0.5)
     ax.plot([tables.YIELD_STRAIN * 1e3] * 2, [84, 122], color=STEEL, lw=0.6, ls=":")
     ax.text(tables.YIELD_STRAIN * 1e3, 120, " yield beyond 0.002", size=7.5, color=STEEL, va="top")
@@ -88,36 +65,61 @@ def _load_strain(ax: Axes, response: Response) -> None:
     ax.legend(frameon=False, loc="lower right", fontsize=8)
 
 
-def figure7(run: Result, response: Response) -> Figure:
+def figure7(run: Result, computed: curves.Columns) -> Figure:
     case, (found,) = run.case, run.load_cases
     assert found.solution is not None and found.stress is not None and found.strain is not None
-    figure = Figure((12, 6.0), layout="constrained")
-    (a, b), (c, d) = figure.subplots(2, 2, height_ratios=(1.25, 1))
+    figure = Figure((12, 9.2), layout="constrained")
+    (a, b), whole, close = figure.subplots(3, 2, height_ratios=(1.25, 0.72, 1.45))
     plot_model(a, case, found.solution.mesh).set_title(
         "(a) The model of specimen MC2, with its mesh, section and bearings"
     )
-    _load_strain(b, response)
+    _load_strain(b, computed)
     b.set_title("(b) Load against strain, by cracked nonlinear analysis")
-    plot_on_solid(c, case, found, found.solution.strain[:, 0] * 1e6, found.strain.typical_peak(0) * 1e6, "ε₁₁ [µε]")
-    plot_on_solid(d, case, found, found.solution.stress[:, 0], found.stress.typical_peak(0), "σ₁₁ [MPa]")
-    for ax, name in ((c, "(c) Strain"), (d, "(d) Stress")):
-        ax.set_title(f"{name} 1-1, elastic at 103 kN; lines follow the compression")
+    panels = (
+        ("(c) Strain", found.solution.strain[:, 0] * 1e6, found.strain.typical_peak(0) * 1e6, "ε₁₁ [µε]"),
+        ("(d) Stress", found.solution.stress[:, 0], found.stress.typical_peak(0), "σ₁₁ [MPa]"),
+    )
+    for above, below, (name, values, limit, label) in zip(whole, close, panels, strict=True):
+        plot_on_solid(above, case, found, values, limit).set_title(
+            f"{name} 1-1, elastic at 103 kN; lines follow the compression"
+        )
+        plot_node(below, case, found.solution, values, limit, label)
+        below.set_title("Its node, on the front face. Strokes are the principal compression", size=9)
     return figure
 
 
-def figure8(response: Response) -> Figure:
+def figure8(computed: curves.Columns) -> Figure:
     figure = Figure((11, 4), layout="constrained")
     a, b = figure.subplots(1, 2)
-    _load_strain(a, response)
+    _load_strain(a, computed)
     a.set_title("(a) Load against strain, by cracked nonlinear analysis")
-    # The tie's axis, because the cover under a crack follows nothing.
-    under = interpolation(
-        response.body.mesh, np.array([[response.body.model.sections[0].at[0], response.body.model.bars[0].start[1]]])
-    )
-    b.plot([-(under @ step.u[1::2])[0] for step in response.steps], loads(response), color="k", label="computed")
+    b.plot(computed[curves.DEFLECTION], computed[curves.LOAD], color="k", label="computed")
     _landmarks(b)
-    b.set(xlabel="deflection under the node [mm]", xlim=(0, None), title="(b) Load against deflection")
+    b.set(xlabel=curves.DEFLECTION, xlim=(0, None), title="(b) Load against deflection")
     b.legend(frameon=False, loc="lower right", fontsize=8)
+    return figure
+
+
+def contact_figure(flanges: Mapping[tuple[str, str], curves.Columns]) -> Figure:
+    """`flanges` are by connection and by kind of faces."""
+    figure = Figure((11, 6.2), layout="constrained")
+    grid = figure.subplots(2, 2, sharex=True, sharey="row", height_ratios=(2, 1))
+    for (pressure, gap), series, connection in zip(grid.T, ("MC", "MD"), ("through", "anchored"), strict=True):
+        for faces, width in (("contact", 1.8), ("bonded", 0.8)):
+            own = flanges[connection, faces]
+            for column, colour, style in ((curves.TOP, STRUT, "--"), (curves.BOTTOM, TIE, "-")):
+                label = f"{column.removesuffix(' [MPa]')}, {faces}"
+                pressure.plot(own[curves.ACROSS], own[column], color=colour, lw=width, ls=style, label=label)
+        gap.plot(*(flanges[connection, "contact"][column] for column in (curves.ACROSS, curves.GAP)), color="k")
+        pressure.axhline(0, color="k", lw=0.5)
+        pressure.set_title(f"{series}: {connection}, at 103 kN")
+        gap.set(xlabel="z, from the middle of the beam to its side [mm]", ylim=(0, None))
+        for ax in (pressure, gap):
+            ax.spines[["top", "right"]].set_visible(False)
+    grid[1, 0].autoscale(axis="y")
+    grid[0, 0].set_ylabel("pressure 3 mm under the flange [MPa]")
+    grid[1, 0].set_ylabel("gap over the top\nflange [mm]")
+    grid[0, 0].legend(frameon=False)
     return figure
 
 

@@ -1,18 +1,19 @@
 """`strutline paper`."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from pipelines.api import steps
 from pipelines.api.result import Result
-from pipelines.case.reader import read_case
 from pipelines.commands.progress import Progress, silent
-from pipelines.examples import example_files
 from pipelines.output.csv_files import write_csv
+from pipelines.output.paraview import write_paraview
 from pipelines.output.staging import require_writable, staged
 from pipelines.output.summary import table
-from pipelines.reproduction import studies, tables
+from pipelines.reproduction import curves, studies, tables
+from pipelines.reproduction.assumptions import Assumptions
 
 
 def paper(
@@ -21,13 +22,32 @@ def paper(
     figures: bool = True,
     figure_format: str = "png",
     progress: Progress = silent,
+    known: Mapping[str, str | float] | None = None,
 ) -> str:
-    """Write the paper's figures and tables to the folder `out`, and return the comparison as text."""
+    """Write the paper's figures and tables to the folder `out`, and return the comparison as text.
+
+    `known` takes the place of what is assumed: profile, flange_depth, modulus, top_bars, bearings, embedment and
+    friction, in mm and MPa.
+    """
     require_writable(Path(out))
-    case = read_case(example_files()["hybrid-node"])
+    assumed = Assumptions.of(known or {})
+    beams = {
+        (connection, faces): assumed.case(anchored=connection == "anchored", contact=faces == "contact")
+        for faces in ("bonded", "contact")
+        for connection in ("through", "anchored")
+    }
+    case = beams["through", "bonded"]
     run, test = steps.run(case, progress=progress), steps.verify(case, nominal=True, progress=progress)
-    progress("The anchored node, and the load along the steel beam")
-    connections = [run, steps.analyze(case.with_values({"sections[0].connection": "anchored"}))]
+    connections = {}
+    for (connection, faces), beam in beams.items():
+        progress(f"The {connection} node, {faces}")
+        connections[connection, faces] = run if beam is case else steps.analyze(beam)
+    cracked = test.load_cases[0].verification
+    assert cracked is not None
+    computed, flanges = (
+        curves.load_curves(cracked.response),
+        {key: curves.flange_curves(r) for key, r in connections.items()},
+    )
     printed = tables.table1, tables.table2, tables.table3, tables.table4, tables.equations
     by_table = {make.__name__: list(make()) for make in printed}
     sheets: dict[str, list[dict[str, Any]]] = {
@@ -40,16 +60,25 @@ def paper(
         )
     sheets |= {
         "comparison": _comparison(run, test),
-        "connections": [studies.connection_row(result) for result in connections],
+        "connections": [studies.connection_row(result) for result in connections.values()],
+        "curves": curves.as_rows(computed),
+        "flanges": [
+            row for (own, faces), each in flanges.items() for row in curves.as_rows(each, connection=own, faces=faces)
+        ],
         "axial-load": [studies.axial_row(case)],
-        "sensitivity": studies.sensitivity_rows(case, progress),
+        "sensitivity": list(studies.sensitivity_rows(assumed, progress)),
     }
     progress("Writing")
     with staged(Path(out)) as stage:
         for name, rows in sheets.items():
             write_csv(stage / f"{name}.csv", rows)
+        for name, result in (
+            {f"{own}-{faces}": r for (own, faces), r in connections.items()} | {"cracked": test}
+        ).items():
+            (folder := stage / "paraview" / name).mkdir(parents=True)
+            write_paraview(folder, result.load_cases[0])
         if figures:
-            _write_figures(stage, run, test, connections, figure_format)
+            _write_figures(stage, connections, computed, flanges, figure_format)
     numbers = [printed_value for rows in by_table.values() for printed_value in rows]
     differing = [printed_value for printed_value in numbers if not printed_value.reproduced]
     return "\n".join(
@@ -67,8 +96,9 @@ def paper(
             ),
             "\nThe paper takes the lever arm as d, which is unsafe; "
             "the tables give corrected values beside the printed ones.",
-            "The profile, its height, Ec, the top bars and the bearings are assumed: "
-            "sensitivity.csv shows what each moves.",
+            "\nAt the steel section, under 103 kN:",
+            *table(_at_the_section(sheets["connections"]), 2),
+            f"\n{assumed.in_words()} sensitivity.csv shows what the first five move, and options give the true ones.",
         ]
     )
 
@@ -97,17 +127,35 @@ def _comparison(run: Result, test: Result) -> list[dict[str, str]]:
     return [dict(zip(("quantity", "paper", "Strutline"), row, strict=True)) for row in rows]
 
 
-def _write_figures(stage: Path, run: Result, test: Result, connections: list[Result], also: str) -> None:
+def _at_the_section(rows: list[dict[str, Any]]) -> list[list[str]]:
+    columns = {
+        "": "connection",
+        "faces": "faces",
+        "top flange [MPa]": "under the top flange, 5 mm from a side [MPa]",
+        "bottom flange [MPa]": "under the bottom flange, 5 mm from a side [MPa]",
+        "gap [mm]": "widest gap [mm]",
+        "hung share": "share entering below the top flange",
+    }
+    return [list(columns), *([str(row[name]) for name in columns.values()] for row in rows)]
+
+
+def _write_figures(
+    stage: Path,
+    connections: Mapping[tuple[str, str], Result],
+    computed: curves.Columns,
+    flanges: Mapping[tuple[str, str], curves.Columns],
+    also: str,
+) -> None:
     import matplotlib
 
     from pipelines.figures.member import STYLE
     from pipelines.figures.sheets import save
     from pipelines.reproduction import figures
 
-    assert test.load_cases[0].verification is not None
-    response = test.load_cases[0].verification.response
+    run = connections["through", "bonded"]
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        save(figures.figure7(run, response), stage / "figure7", also)
-        save(figures.figure8(response), stage / "figure8", also)
+        save(figures.figure7(run, computed), stage / "figure7", also)
+        save(figures.figure8(computed), stage / "figure8", also)
         save(figures.figure14(run), stage / "figure14", also)
-        save(figures.connections_figure(connections), stage / "connections", also)
+        save(figures.connections_figure([run, connections["anchored", "bonded"]]), stage / "connections", also)
+        save(figures.contact_figure(flanges), stage / "contact", also)

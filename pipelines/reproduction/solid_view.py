@@ -1,20 +1,27 @@
 """The paper's beam as a solid, in oblique projection. It is drawn with matplotlib, so it needs no OpenGL."""
 
+from collections.abc import Sequence
+
 import numpy as np
+import shapely
 from matplotlib import patches
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
+from fem.elastic.analysis import Solution
+from fem.elastic.interpolation import interpolation
 from fem.fields.trajectories import COMPRESSION
 from fem.meshing.mesh import CONCRETE, Mesh
 from fem.model.arrays import Array
+from fem.model.tensors import IN_PLANE, plane_principal
 from pipelines.case.case import Case
 from pipelines.figures.member import STEEL, round_ticks
 from pipelines.results.case_result import LoadCaseResult
 
 RECEDING = np.array([0.42, 0.3])  # where a millimetre away from the eye goes on the page
+CLOSE, STROKES = 330.0, 15.0  # mm to each side of the node that its close view shows; and between two strokes
 # A quadratic triangle as four flat ones.
 QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 
@@ -115,13 +122,17 @@ def plot_model(ax: Axes, case: Case, mesh: Mesh) -> Axes:
     return ax
 
 
-def plot_on_solid(ax: Axes, case: Case, found: LoadCaseResult, values: Array, limit: float, label: str) -> Axes:
+def _levels(limit: float) -> Sequence[float]:
+    return MaxNLocator(20, symmetric=True).tick_values(-limit, limit)
+
+
+def plot_on_solid(ax: Axes, case: Case, found: LoadCaseResult, values: Array, limit: float) -> Axes:
     """Nodal values on the concrete's faces, with the compression trajectories over the front one."""
     assert found.solution is not None
-    mesh, levels = found.solution.mesh, MaxNLocator(20, symmetric=True).tick_values(-limit, limit)
+    mesh, levels = found.solution.mesh, _levels(limit)
     x, y = project(mesh.points).T
     for facets in _seen_faces(mesh):
-        filled = ax.tricontourf(
+        ax.tricontourf(
             Triangulation(x, y, facets[:, QUARTERS].reshape(-1, 3)),
             values,
             levels=levels,
@@ -140,7 +151,37 @@ def plot_on_solid(ax: Axes, case: Case, found: LoadCaseResult, values: Array, li
         )
     )
     _frame(ax, case)
-    ax.figure.colorbar(
-        filled, ax=ax, label=label, ticks=round_ticks(levels), location="bottom", shrink=0.6, aspect=40, pad=0.0
+    corner = (front[0] + case.sections[0].at[0] - CLOSE, front[1])
+    ax.add_patch(
+        patches.Rectangle(corner, 2 * CLOSE, case.shape.polygon.bounds[3], fill=False, lw=0.7, ls="--", zorder=6)
     )
+    return ax
+
+
+def plot_node(ax: Axes, case: Case, solution: Solution, values: Array, limit: float, label: str) -> Axes:
+    """The front face about the section: nodal values, and a stroke along the principal compression at even places."""
+    mesh, section, height = solution.mesh, case.sections[0], case.shape.polygon.bounds[3]
+    face = Triangulation(mesh.points[:, 0], mesh.points[:, 1], _seen_faces(mesh)[0][:, QUARTERS].reshape(-1, 3))
+    filled = ax.tricontourf(face, values, levels=_levels(limit), cmap="RdBu_r", extend="both", alpha=0.8)
+    x, y = np.meshgrid(section.at[0] + np.arange(-CLOSE, CLOSE + 1, STROKES), np.arange(STROKES / 2, height, STROKES))
+    places = np.column_stack([x.ravel(), y.ravel()])
+    places = places[~shapely.dwithin(shapely.points(places), section.polygon, 2.0)]
+    on_the_face = np.column_stack([places, np.full(len(places), case.shape.thickness / 2 - 1)])
+    _, least, angle = plane_principal((interpolation(mesh, on_the_face) @ solution.stress)[:, IN_PLANE])
+    full = np.percentile(-least, 90)
+    half = 0.6 * STROKES * np.clip(-least / full, 0, 1.3)[:, None] * np.column_stack([-np.sin(angle), np.cos(angle)])
+    ax.add_collection(
+        LineCollection(list(np.stack([places - half, places + half], axis=1)), colors="k", linewidths=0.8)
+    )
+    ax.add_patch(
+        patches.Polygon(np.array(section.polygon.exterior.coords), facecolor=STEEL, edgecolor="w", lw=0.5, zorder=5)
+    )
+    ax.set(
+        aspect="equal",
+        xlim=section.at[0] + np.array([-CLOSE, CLOSE]),
+        ylim=(0, height),
+        xlabel="x [mm]",
+        ylabel="y [mm]",
+    )
+    ax.figure.colorbar(filled, ax=ax, label=label, ticks=round_ticks(_levels(limit)), shrink=0.85)
     return ax

@@ -1,5 +1,6 @@
 """What the elastic model says about the paper's beam, beyond its figures."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,21 +13,16 @@ from pipelines.api import steps
 from pipelines.api.result import Result
 from pipelines.case.case import Case
 from pipelines.commands.progress import Progress
+from pipelines.reproduction.assumptions import Assumptions
 from pipelines.reproduction.tables import CRACKING_STRAIN, LOAD
 
 DEPARTURE = 0.05  # from beam theory, at which a D-region ends
 STUDY_MESH = 90  # mm; coarser than the default, for the many runs of the sensitivity study
-ASSUMPTIONS: dict[str, dict[str, dict[str, Any]]] = {
-    "as assumed": {"": {}},
-    "profile": {name: {"sections[0].profile": name} for name in ("IPN 80", "IPN 140")},
-    "top flange under the top": {f"{400 - y} mm": {"sections[0].at": [1100, y]} for y in (370, 320)},
-    "Ec": {f"{1 + change:g} times": {"concrete.E": 4700 * 21**0.5 * (1 + change)} for change in (-0.2, 0.2)},
-    "top bars": {f"2 ⌀{diameter}": {"bars[1].diameter": diameter} for diameter in (6, 14)},
-    "bearings": {f"{width} mm": {"supports[0].width": width, "supports[1].width": width} for width in (50, 200)},
-}
+UNDER_A_FLANGE = 3.0  # mm at which its pressure is read, clear of the singular edges
+BESIDE_A_FACE = 1e-3  # mm
 
 
-def sample(solution: Solution, values: Array, points: Array) -> Array:
+def sample(solution: Solution, values: Array, points: object) -> Array:
     return interpolation(solution.mesh, np.asarray(points, float)) @ values
 
 
@@ -85,12 +81,33 @@ def d_region(result: Result) -> float:
     return float("inf")
 
 
-def connection_row(result: Result) -> dict[str, Any]:
-    """How a connection hands over its load: the pressure 15 mm under its bottom flange, through the thickness."""
+def flange_pressures(result: Result, z: Array) -> Array:
+    """Under the top flange and under the bottom one, at each z: the concrete's mean over the width that bears."""
     solution, section = _solution(result), result.case.sections[0]
-    pressure = -sample(
-        solution, solution.stress[:, 1], across(result.case, section.at[0], section.at[1] - section.h - 15)
+    rows = []
+    for depth, inner in ((section.tf, section.tw / 2), (section.h, 0.0)):
+        x = section.at[0] + np.outer([-1, 1], inner + (np.arange(8) + 0.5) / 8 * (section.bf / 2 - inner)).ravel()
+        points = np.stack(np.broadcast_arrays(x[:, None], section.at[1] - depth - UNDER_A_FLANGE, z), axis=-1)
+        rows.append(-sample(solution, solution.stress[:, 1], points.reshape(-1, 3)).reshape(len(x), -1).mean(axis=0))
+    return np.array(rows)
+
+
+def gaps_over_the_flange(result: Result, z: Array) -> Array:
+    """Over the middle of the top flange, at each z; NaN where there is no steel."""
+    solution, section = _solution(result), result.case.sections[0]
+    over, under = (
+        sample(solution, solution.displacement[:, 1], [(section.at[0], section.at[1] + side, each) for each in z])
+        for side in (BESIDE_A_FACE, -BESIDE_A_FACE)
     )
+    half = result.case.shape.thickness / 2
+    return np.where(np.abs(z) > half - (section.embedment or np.inf), (over - under).clip(0), np.nan)
+
+
+def connection_row(result: Result) -> dict[str, Any]:
+    """How a connection hands over its load. The first pressures are 15 mm under its bottom flange."""
+    solution, section = _solution(result), result.case.sections[0]
+    points = across(result.case, section.at[0], section.at[1] - section.h - 15)
+    pressure, (top, bottom) = -sample(solution, solution.stress[:, 1], points), flange_pressures(result, points[:, 2])
     return {
         "connection": result.case.tables.sections[0].connection,
         "pressure under the flange, peak [MPa]": round(float(pressure.max()), 2),
@@ -98,6 +115,10 @@ def connection_row(result: Result) -> dict[str, Any]:
         "share entering below the top flange": round(solution.hung_shares[0], 2),
         "bottom bar stress [MPa]": round(float(solution.bar_stress[0, 1]), 1),
         "load at strain 0.0001 [kN]": round(cracking_load(result), 2),
+        "faces": "bonded" if solution.contact is None else "contact",
+        "under the top flange, 5 mm from a side [MPa]": round(float(top[[0, -1]].mean()), 1),
+        "under the bottom flange, 5 mm from a side [MPa]": round(float(bottom[[0, -1]].mean()), 1),
+        "widest gap [mm]": round(float(solution.contact.gap.max()), 3) if solution.contact else 0.0,
     }
 
 
@@ -118,23 +139,18 @@ def axial_row(case: Case) -> dict[str, Any]:
     }
 
 
-def sensitivity_rows(case: Case, progress: Progress) -> list[dict[str, Any]]:
-    rows = []
-    for assumption, options in ASSUMPTIONS.items():
-        for label, values in options.items():
-            progress(f"Varying the assumptions: {assumption} {label}")
-            varied = case.with_values(values | {"analysis.mesh_size": STUDY_MESH})
-            result = steps.run(varied)
-            assert result.design is not None
-            rows.append(
-                {
-                    "assumption": assumption,
-                    "value": label,
-                    "load at strain 0.0001 [kN]": round(cracking_load(result), 2),
-                    "elastic deflection [mm]": round(deflection(result), 3),
-                    "bottom tie [kN]": round(float(result.design.verdicts[0].truss.forces.max()) / 1e3, 1),
-                    "share on hangers": round(_solution(result).hung_shares[0], 2),
-                    "truss strength [kN]": round((steps.check(varied, nominal=True).load_factor or 0) * LOAD / 1e3, 1),
-                }
-            )
-    return rows
+def sensitivity_rows(assumed: Assumptions, progress: Progress) -> Iterator[dict[str, Any]]:
+    for assumption, label, varied in assumed.variations():
+        progress(f"Varying the assumptions: {assumption} {label}")
+        case = varied.case().with_values({"analysis.mesh_size": STUDY_MESH})
+        result = steps.run(case)
+        assert result.design is not None
+        yield {
+            "assumption": assumption,
+            "value": label,
+            "load at strain 0.0001 [kN]": round(cracking_load(result), 2),
+            "elastic deflection [mm]": round(deflection(result), 3),
+            "bottom tie [kN]": round(float(result.design.verdicts[0].truss.forces.max()) / 1e3, 1),
+            "share on hangers": round(_solution(result).hung_shares[0], 2),
+            "truss strength [kN]": round((steps.check(case, nominal=True).load_factor or 0) * LOAD / 1e3, 1),
+        }

@@ -8,9 +8,10 @@ from fem.model import member as fe
 from fem.model.shape import Shape
 from pipelines.case.profiles import profile_dimensions
 from pipelines.case.schema.action import Action, PlateForce
-from pipelines.case.schema.values import Force, Name, Point, Size, choice, list_of
+from pipelines.case.schema.values import Force, Name, Point, Size, choice, list_of, quantity
 
 EMBEDMENT = 0.1  # of the thickness: an anchored section stops in the cover, unless the case says otherwise
+FRICTION = 0.5  # of unpainted steel on concrete, as EN 1994-1-1 takes it
 
 
 class Section(Action):
@@ -32,12 +33,20 @@ class Section(Action):
     """How far an anchored one reaches in; by default a tenth of the thickness."""
     force: Annotated[tuple[Force, ...], list_of(2, 3, "a force, [Fx, Fy] or [Fx, Fy, Fz]")] = (0.0, 0.0)
     """What it hands to the concrete. Fz acts along the steel beam."""
+    contact: bool = False
+    """In the elastic analysis it can lift off and slide, and is not bonded."""
+    friction: Annotated[float, quantity("", within=(0.0, 1.5))] = FRICTION
+    """Its coefficient, with contact."""
+    hung_share: Annotated[float, quantity("", within=(0.0, 1.0))] | None = None
+    """The share of its load that hangers lift; by default the larger of the bonded one and that with contact."""
 
     def forces(self, source: str, shape: Shape) -> list[PlateForce]:
         embedment = (
             None if self.connection == "through" else self.embedment or EMBEDMENT * float(shape.thickness_at(self.at))
         )
-        section = fe.Section(self.at, **self.dimensions, embedment=embedment)
+        section = fe.Section(
+            self.at, **self.dimensions, embedment=embedment, friction=self.friction if self.contact else None
+        )
         return [PlateForce(source, self, self.at, section.bf, self.force, section)]
 
     @property
@@ -57,4 +66,6 @@ class Section(Action):
             raise ValueError("an I-section needs tw less than bf, and tf less than half of h")
         if self.embedment and self.connection == "through":
             raise ValueError("only an anchored section has an embedment")
+        if self.hung_share is not None and self.connection == "anchored":
+            raise ValueError("all the load of an anchored section is hung, so it has no hung_share")
         return self

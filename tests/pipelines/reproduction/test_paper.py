@@ -9,18 +9,22 @@ import pytest
 from pytest import approx
 
 import pipelines
+from fem import Section
 from pipelines.reproduction import studies, tables
+from pipelines.reproduction.assumptions import Assumptions
 
 
 @pytest.fixture(scope="module")
 def sheet(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper")
+    variations = Assumptions.variations
     with pytest.MonkeyPatch.context() as patch:  # one assumption stands for the ten, which take a minute
-        patch.setattr(studies, "ASSUMPTIONS", {"Ec": studies.ASSUMPTIONS["Ec"]})
+        patch.setattr(Assumptions, "variations", lambda own: [row for row in variations(own) if row[0] == "Ec"])
         pipelines.paper(folder)
-    assert all(
-        (folder / f"{name}.png").stat().st_size > 50_000 for name in ("figure7", "figure8", "figure14", "connections")
-    )
+    figures = "figure7", "figure8", "figure14", "connections", "contact"
+    assert all((folder / f"{name}.png").stat().st_size > 50_000 for name in figures)
+    assert len(list(folder.glob("paraview/*/model.vtm"))) == 4
+    assert (folder / "paraview/cracked/verify.pvd").exists()
     released = json.loads((Path(__file__).parents[2] / "format-1/interface.json").read_text(encoding="utf-8"))["paper"]
     for name, columns in released.items():
         content = (folder / name).read_bytes()
@@ -50,8 +54,32 @@ def test_the_beam_cracks_and_fails_as_measured(sheet):
 
 
 def test_the_anchored_node_presses_harder_at_the_faces(sheet):
-    through, anchored = (float(row["pressure under the flange, peak [MPa]"]) for row in sheet("connections"))
+    through, anchored, *_ = (float(row["pressure under the flange, peak [MPa]"]) for row in sheet("connections"))
     assert anchored > 1.1 * through
+
+
+def test_with_contact_the_flanges_bear_the_load_and_the_top_one_leaves_the_concrete_over_it(sheet):
+    """Their undersides are 45.5 and 50 mm wide. Friction on the web takes a little, and the concrete spreads some."""
+    rows = [row for row in sheet("flanges") if (row["connection"], row["faces"]) == ("through", "contact")]
+    z, top, bottom, gap = np.array([list(row.values())[2:] for row in rows], float).T
+    assert 2 * np.trapezoid(45.5 * top + 50 * bottom, z) == approx(tables.LOAD, rel=0.25)
+    assert gap[-1] > 10 * gap[0]
+
+
+def test_a_gauge_at_the_crack_yields_where_the_load_stops_rising(sheet):
+    loads, strains = np.array([list(row.values())[:2] for row in sheet("curves")], float).T
+    assert strains[np.argmax(loads > 0.97 * loads.max())] == approx(420 / 200, rel=0.05)
+
+
+def test_true_inputs_take_the_place_of_the_assumed_ones(cli):
+    known = {"profile": "IPE 120", "flange_depth": 70, "modulus": 25e3, "top_bars": 12, "bearings": 80, "embedment": 40}
+    model = Assumptions.of(known | {"friction": 0.3}).case(anchored=True, contact=True).model
+    assert vars(model.sections[0]) == vars(Section((1100, 330), 120, 64, 4.4, 6.3, 40, 0.3))
+    assert (model.concrete.E, model.bars[1].diameter, [s.width for s in model.supports]) == (25e3, 12, [80, 80])
+    assert Assumptions().case().model == pipelines.read_case("hybrid-node").model
+    for option, value, cause in (("--profile", "IPX 1", "no profile"), ("--flange-depth", 390, "not wholly in")):
+        status, _, error = cli("paper", option, value)
+        assert (status, cause in error) == (2, True)
 
 
 def test_the_axial_load_bends_the_beam_sideways(sheet):
