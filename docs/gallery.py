@@ -41,7 +41,7 @@ def main() -> None:
             picture, truss = f"gallery/{name}{f'-{k + 1}' * (k > 0)}.png", found.verdict.truss
             figure = dict(load_case_figures(result, found))["truss" if in_space(result) else "trajectories"]
             save(figure, ROOT / "docs" / picture)
-            if name in ("hybrid-node", "wall-with-opening"):
+            if name == "hybrid-node":
                 save(figure, ROOT / f"results/{name}.png")
             covered = "" if in_space(result) else f", {found.tension_covered:.0%} of the elastic tension covered"
             page.append(

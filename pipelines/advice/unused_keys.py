@@ -30,10 +30,9 @@ def unused_keys(case: Case, command: str) -> Iterator[str]:
             "analysis",
             analysis,
             ("mesh_size",),
-            command == "check" and not space,
-            "`check` reads the default mesh's field",
+            command in ("run", "check") and analysis.field,
+            "the field is read from a file",
         ),
-        ("analysis", analysis, ("mesh_size",), command == "run" and analysis.field, "the field is read from a file"),
         ("analysis", analysis, ("dimension",), command == "verify" and analysis.dimension == 3, "`verify` is plane"),
         (
             "concrete",

@@ -46,6 +46,8 @@ def assess_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
         reference = reference_fields(case, progress)
         problems, fields = reference.problems, [result.stress for result in reference.results]
         warnings = [*reference.warnings, *(model_warnings(case) if reference.mesh else ())]
+    elif case.model.mesh_size:
+        warnings = ["analysis.mesh_size is not used: this drawn truss is checked without a stress field."]
     # A drawn truss finds its own reactions, unless the case states some or they hang on springs and gaps.
     problems = [
         replace(p, supports=tuple(replace(s, elastic=None) for s in p.supports))

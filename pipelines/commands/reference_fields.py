@@ -23,12 +23,11 @@ class ReferenceFields:
 
 
 def reference_fields(case: Case, progress: Progress) -> ReferenceFields:
-    """From the file that the case names, or else from plain concrete on the default mesh.
+    """From the file that the case names, or else from plain concrete on the case's mesh.
 
-    Choosing between near-equal trusses is a discrete step, which the last digits of a field can tip. This way the
-    truss belongs to the member alone, and bars that are designed for a field do not change it when they are checked.
+    It has no bars, so that those which are designed for a field do not change it when they are checked.
     """
-    model = replace(case.model, bars=(), mesh_size=None)
+    model = replace(case.model, bars=())
     if case.tables.analysis.field is None:
         mesh, results = elastic_results(case, case.design_cases, progress, model, traced=False)
         solutions = [result.solution for result in results if result.solution]

@@ -99,10 +99,9 @@ def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> 
     designed = design_bars(problems, [best for best, *_ in trusses], basis, fields, given.web, bars=given.bars)
     if len(problems) > 1:
         designed = _with_more_room(case, list(zip(problems, fields, strict=True)), trusses, designed, progress)
-    if mesh is not None and (case.model.bars or case.model.mesh_size):  # the field that is shown is the case's own
-        same = None if case.model.mesh_size else mesh
-        mesh, results = onlooker.analysis(
-            "shown", lambda: elastic_results(case, case.design_cases, progress, mesh=same, traced=False)
+    if mesh is not None and case.model.bars:  # the field that is shown has them
+        _, results = onlooker.analysis(
+            "shown", lambda: elastic_results(case, case.design_cases, progress, mesh=mesh, traced=False)
         )
     progress("Tracing the principal stresses")
     results = list(results)

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -46,21 +46,28 @@ MOST_ALTERNATIVES = 5
 DESIGNED = "The case has no bars of its own, so these are the bars that `run` designs for it."
 
 
-class Watcher(Onlooker):
+class Keeper(Onlooker):
+    """Takes up the analyses that the server has `kept`, and notes those that are newly `solved`."""
+
+    def __init__(self, kept: Mapping[str, bytes]) -> None:
+        self.kept, self.solved = kept, dict[str, Any]()
+
+    def analysis(self, name: str, solve: Callable[[], T]) -> T:
+        if name in self.kept:
+            return pickle.loads(self.kept[name])
+        self.solved[name] = found = solve()
+        return found
+
+
+class Watcher(Keeper):
     """Sends each stage of a run to the page, and its analyses to the server to keep."""
 
     def __init__(self, job: Job, send: Callable[[Message], None]) -> None:
-        self.job, self.send, self.solved = job, send, dict[str, Any]()
-        self.steering: dict[str, Steering] = {}
+        super().__init__(job.kept)
+        self.job, self.send, self.steering = job, send, dict[str, Steering]()
 
     def progress(self, text: str) -> None:
         self.send(("event", {"progress": text}))
-
-    def analysis(self, name: str, solve: Callable[[], T]) -> T:
-        if name in self.job.kept:
-            return pickle.loads(self.job.kept[name])
-        self.solved[name] = found = solve()
-        return found
 
     def fields(self, case: Case, problems: Sequence[Any], results: Sequence[AnyLoadCase]) -> None:
         """Only the load case that is being looked at is traced this early."""
@@ -135,9 +142,9 @@ class Jobs:
 
     def alternatives(self, job: Job, watcher: Watcher) -> scene.Scene:
         data = {key: table for key, table in job.data.items() if key not in ("nodes", "members")}
-        case, quiet = _case(job, data).with_values({"search.alternatives": MOST_ALTERNATIVES}), Onlooker()
-        quiet.analysis = watcher.analysis  # type: ignore[method-assign]
-        result, moduli = steps.watched_run(case, watcher.progress, quiet), (case.model.steel.E, case.model.concrete.E)
+        case = _case(job, data).with_values({"search.alternatives": MOST_ALTERNATIVES})
+        result = steps.watched_run(case, watcher.progress, Keeper(job.kept))
+        moduli = case.model.steel.E, case.model.concrete.E
         return {
             "alternatives": {
                 found.name: [

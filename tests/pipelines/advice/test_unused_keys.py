@@ -10,8 +10,8 @@ import pipelines
     [
         ("mesh", {"geometry.layer": "A"}, "geometry.layer"),
         ("check", {"analysis.field_order": "xx yy xy"}, "analysis.field_order"),
-        ("check", {"analysis.service": 0.6}, "analysis.service"),
         ("check", {"analysis.mesh_size": 200}, "analysis.mesh_size"),
+        ("check", {"analysis.service": 0.6}, "analysis.service"),
         ("check", {"concrete.unit_weight": 24}, "concrete.unit_weight"),
         ("check", {"search.simplicity": 2}, "search.simplicity"),
         ("check", {"web[0].legs": 4}, "web[0].legs"),
