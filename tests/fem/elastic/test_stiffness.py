@@ -52,7 +52,7 @@ def test_the_batched_matrices_are_those_that_scikit_fem_assembles():
     model, mesh = meshed(3)
     assert difference(batched_stiffness(model, mesh).tocsr(), assembly.stiffness(model, mesh).tocsr()) < 1e-12
     number = np.cumsum(mesh.parents[:, 0] == mesh.parents[:, 1]) - 1
-    corners = assembly.corner_stiffness(model, mesh, number).tocsr()
+    corners = assembly.corner_stiffness(model, mesh).tocsr()
     assert difference(batched_corner_stiffness(model, mesh, number).tocsr(), corners) < 1e-12
 
 

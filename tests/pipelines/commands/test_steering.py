@@ -95,7 +95,7 @@ def test_a_kept_analysis_gives_the_result_of_a_new_one(beam):
         def analysis(self, name, solve):
             return kept[name] if name in kept else kept.setdefault(name, solve())
 
-    kept, beam = {}, beam | {"analysis": {"mesh_size": 300}}
+    kept, beam = {}, beam | {"bars": [{"from": [50, 100], "to": [3950, 100], "count": 4, "diameter": 25}]}
     first = watched_run(pipelines.make_case(beam), silent, Keeper())
     drawn = pipelines.make_case(with_trusses(first.case, {"default": first.load_cases[0].verdict}))
     assert len(kept) == 2

@@ -237,6 +237,50 @@ def test_a_dropped_drawing_and_a_pile_cap_from_its_form(visit, tmp_path):
     assert data["loads"][0]["at"] == approx([1100, 1000, 900])
 
 
+def test_every_tool_and_a_second_window(visit, tmp_path):
+    with Editor(tmp_path, "knee.toml") as editor:
+        page = visit(editor.address)
+        page.press_button("Start")
+        page.wait_for_selector("text=Next: Draw the outline")
+        page.get_by_label("Run on each change").uncheck()
+        for corner in ((0, 0), (1000, 0), (1000, 2000), (5000, 2000), (5000, 3000), (0, 3000), (0, 0)):
+            page.click_at(corner)
+        page.keyboard.type("r0 0\n1000 2000\n\n450\n")
+        page.press_button("Cut")
+        page.click_at((5020, 2300))
+        page.keyboard.type("20\n")
+        page.press_button("Circle")
+        page.drag((2000, 2500), (2200, 2500))
+        page.press_button("Section")
+        page.click_at((3500, 2800))
+        page.press_button("Tendon")
+        page.keyboard.type("0, 2900\n5000, 2900\n\n800\n")
+        page.drag((5000, 2000), (5000, 2200))
+        page.drag((1000, 760), (1300, 1000))  # the small circle on that edge
+        page.keyboard.press("Control+z")
+        page.keyboard.press("Control+y")
+        data = saved(page, tmp_path / "knee.toml")
+
+        other = visit(editor.address)
+        other.enter("concrete.fc", 50)
+        page.bring_to_front()
+        page.wait_for_selector("text=changed in another window")
+    assert data["geometry"]["outline"] == [
+        [0, 0],
+        [1000, 0],
+        [1300, 1000],
+        [1000, 2000],
+        [5000, 2200],
+        [5000, 3000],
+        [0, 3000],
+    ]
+    assert data["geometry"]["circles"] == [{"at": [2000, 2500], "diameter": 400}]
+    assert data["regions"] == [{"outline": [[0, 0], [1000, 0], [1000, 2000], [0, 2000]], "thickness": 450}]
+    assert data["cuts"] == [{"at": [5000, 2600], "width": 800, "force": [20, 0], "moment": 0}]
+    assert data["sections"][0]["at"] == [3500, 2800]
+    assert data["tendons"] == [{"points": [[0, 2900], [5000, 2900]], "force": 800}]
+
+
 def test_another_site_in_the_same_browser_can_do_nothing(visit, beam, save, tmp_path):
     """It even has the token. Its requests bear its own origin."""
     save(beam)

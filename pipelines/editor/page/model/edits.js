@@ -12,9 +12,6 @@ const PAUSE = 400; // ms. An edit so soon after another is one of a burst, and w
 
 let sending = Promise.resolve();
 let lastEdit = Number.NEGATIVE_INFINITY;
-let inABurst = false;
-/** @type {Job | null} */
-let waiting = null;
 
 /** One step to undo. @param {(data: Data) => void} edit @param {Data} [from] */
 export function change(edit, from = state.data) {
@@ -39,14 +36,22 @@ export function redo() {
 
 /** @param {Data} data */
 function become(data) {
-  inABurst = performance.now() - lastEdit < PAUSE;
+  const pause = performance.now() - lastEdit < PAUSE ? PAUSE : 0;
   lastEdit = performance.now();
   state.jobs.run?.stop();
-  waiting = state.runsItself && !state.offline ? newJob("run") : null;
+  const waiting = state.runsItself && !state.offline ? newJob("run") : null;
+  const start = () => {
+    if (state.jobs.run !== waiting) return; // it was cancelled, or another edit has come
+    waiting.stop();
+    runIfSound();
+  };
   set({ data, shown: "run", notice: null });
   keepUnsent(data);
   keepSteps();
-  void sent();
+  void sent().then(() => {
+    if (data === state.data && data === state.reviewed) void tryDrawnTruss();
+    setTimeout(start, state.review.fault ? 0 : pause);
+  });
 }
 
 /** Resolves once the server has the present input, or is known to be gone. */
@@ -57,25 +62,16 @@ export function sent() {
 
 async function send() {
   const data = state.data;
-  if (data === state.reviewed) return;
   try {
-    const { status, review } = await ask("edit", { data, version: state.status.version });
-    set({ status, review, reviewed: data, offline: false });
+    if (data !== state.reviewed) {
+      const { status, review } = await ask("edit", { data, version: state.status.version });
+      set({ status, review, reviewed: data, offline: false });
+    }
+    keepUnsent(data === state.data ? null : state.data);
   } catch (error) {
-    waiting?.stop();
     if (!(error instanceof Refusal && error.conflict)) throw error;
-    return takeOver();
+    await takeOver();
   }
-  keepUnsent(data === state.data ? null : state.data);
-  if (data !== state.data) return;
-  void tryDrawnTruss();
-  const job = waiting;
-  const start = () => {
-    if (state.jobs.run !== job) return; // it was cancelled, or another edit has come
-    job.stop();
-    runIfSound();
-  };
-  setTimeout(start, inABurst && !state.review.fault ? PAUSE : 0);
 }
 
 /** Another window has changed the case. What this one had is a step to undo. */
@@ -143,7 +139,7 @@ async function watch() {
   if (status.version !== before.version) return takeOver();
   set({ status, offline: false });
   if (status.stamp === before.stamp) return;
-  set({ review: (await ask("state")).review });
+  set({ review: (await ask("state")).review, trial: null });
   if (state.runsItself && !(state.results.run && isCurrent(state.results.run.source))) runIfSound();
 }
 

@@ -1,21 +1,19 @@
 // Saving the case, and what must be asked before a file or an edit is given up.
 
-import { button, h } from "../dom.js";
+import { button, h, isBeingTyped } from "../dom.js";
 import { adopt, inTurn } from "../model/edits.js";
 import { ask, Refusal } from "../model/server.js";
 import { complain, set, state } from "../model/state.js";
 import { askUser, closeDialog, dialog } from "./dialog.js";
 
+const BRIEFLY = 5000; // ms
+
 export const isSaved = () => state.status.saved && state.data === state.reviewed;
 
 /** @param {{name?: string, overwrite?: boolean}} [how] @param {() => unknown} [then] @returns {Promise<void>} */
 export async function save(how = {}, then) {
-  if (
-    document.activeElement instanceof HTMLInputElement &&
-    document.activeElement.value !== document.activeElement.defaultValue
-  ) {
-    document.activeElement.dispatchEvent(new Event("change")); // what is being typed is saved too
-  }
+  const field = document.activeElement;
+  if (isBeingTyped(field)) field?.dispatchEvent(new Event("change")); // what is being typed is saved too
   try {
     await inTurn(async () => set({ status: (await ask("save", how)).status, dialog: null }));
   } catch (error) {
@@ -28,7 +26,9 @@ export async function save(how = {}, then) {
     });
   }
   for (const result of how.name ? Object.values(state.results) : []) result.files = null; // they bear the old name
-  set({ notice: { text: `Saved as ${state.status.name}.` } });
+  const notice = { text: `Saved as ${state.status.name}.` };
+  set({ notice });
+  setTimeout(() => state.notice === notice && set({ notice: null }), BRIEFLY);
   await then?.();
 }
 

@@ -194,13 +194,11 @@ export function drawMember(
     );
   };
   const rings = parts.filter((part) => !part.inward);
+  const onTop = (/** @type {Part} */ part) => +isWithin(chosen, ownerOf(part)); // rings may share edges
+  const movable = rings.filter((part) => !part.fixed && !part.at).sort((a, b) => onTop(a) - onTop(b));
   return [
     h("g", {}, rings.map(drawn)),
-    h(
-      "g",
-      {},
-      editable && rings.filter((part) => !part.fixed && !part.at).map((part) => handles(camera, part, chosen)),
-    ),
+    h("g", {}, editable && movable.map((part) => handles(camera, part, chosen))),
     h("g", {}, parts.filter((part) => part.inward).map(drawn)),
   ];
 }
