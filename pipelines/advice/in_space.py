@@ -20,6 +20,8 @@ SLIDING = 0.25  # of the push on a plate: a force along it that friction alone s
 AS_A_PLANE_CASE = "Give it as a plane case, whose `run` designs the steel for that."
 REMEDIES = {
     "buckling": "Make it thicker, or give `buckling.effective_length` if it is held sideways more closely.",
+    "second-order moment": "It needs a larger section, or `buckling.effective_length` if it is held more closely.",
+    "joint shear": "The joint needs a larger column or a deeper beam.",
     "lateral bracing": "Make it thicker, or give `buckling.brace_spacing` if it is held sideways more closely.",
     "axial limit": "It needs a larger section, stronger concrete, or more bars along it.",
     "breadth": "It is thin, and its web steel is found only along x and y. Turn it so, or give it as a plane case.",

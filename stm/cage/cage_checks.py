@@ -11,6 +11,7 @@ from stm.checks.verdict import Assessment
 from stm.codes.basis import Basis
 from stm.codes.rule import Rule
 from stm.components.columns import find_columns
+from stm.domain.places import place_of
 from stm.domain.region import Region
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import cross
@@ -25,7 +26,7 @@ def clash_checks(clashes: Sequence[tuple[Piece, Clash]]) -> Iterator[Check]:
     worst = {(piece.mark, clash.other): (piece, clash) for piece, clash in sorted(clashes, key=lambda row: row[1].lack)}
     for piece, clash in worst.values():
         need = piece.size.diameter + clash.lack
-        place = "against {} at ({:.0f}, {:.0f}) mm".format(clash.other, *clash.at)
+        place = f"against {clash.other} {place_of(clash.at[:2])}"
         yield detailing_check(
             piece.mark, "cage", place, Rule(need, "placing", "{least}", {"least": need}), piece.size.diameter, "length"
         )
@@ -39,7 +40,7 @@ def unfit_checks(basis: Basis, schedule: Sequence[BarSet]) -> Iterator[Check]:
         need = (
             a.count * a.size.diameter + (a.count - 1) * basis.code.clear_spacing(a.size.diameter, basis.aggregate).value
         )
-        place = "{} side by side at ({:.0f}, {:.0f}) mm".format(a.size.after(a.count), *bars.points[:2].mean(axis=0))
+        place = f"{a.size.after(a.count)} side by side {place_of(bars.points[:2, :2].mean(axis=0))}"
         if need > has + DRAWN:
             yield detailing_check(
                 bars.mark, "cage", place, Rule(need, "placing", "{least}", {"least": need}), has, "length"

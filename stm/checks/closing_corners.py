@@ -15,6 +15,7 @@ from stm.checks.check import Check, strength_check
 from stm.codes.aci318_14 import stress_block_depth
 from stm.codes.rule import Rule
 from stm.components.reinforced_truss import ReinforcedTruss
+from stm.domain.places import place_of
 from stm.domain.plate import Plate
 from stm.domain.region import Region
 from stm.domain.segments import meeting
@@ -58,7 +59,7 @@ def check_closing_corners(model: ReinforcedTruss) -> Iterator[Check]:
             stress_block_depth(fc),
             basis.code.concrete_strength(fc) * min((BRITTLE_FC / fc) ** (1 / 3), 1.0),
         )
-        checks, place = [], "at ({:.0f}, {:.0f}) mm".format(*(corner.round() + 0.0))
+        checks, place = [], place_of(corner)
         for force, depth in filter(None, (_compression(*each, block * DUCTILE_DEPTH) for each in crossed)):
             terms = {"β1": block, "x/d": DUCTILE_DEPTH, "ηf": strength}
             rule = Rule(block * DUCTILE_DEPTH * strength, "ductility", "{β1} · {x/d} · {ηf}", terms)

@@ -1,17 +1,20 @@
 """Slender columns, and the beams that hold them, under their moments of the second order."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from scipy.optimize import brentq
 
 from stm.checks.check import Check
 from stm.checks.crack_planes import steel_across
+from stm.codes.basis import Basis
 from stm.codes.rule import Rule
 from stm.components.columns import counted_steel
 from stm.components.crack_plane import CrackPlane
+from stm.components.magnifier import Magnifier
 from stm.components.reinforced_truss import ReinforcedTruss
 from stm.components.slender_columns import Bending, second_order_bending
+from stm.domain.places import place_of
 from stm.domain.tolerances import HAIR, ROUNDING
 from stm.steel.bar_lines import BarLine
 
@@ -26,7 +29,7 @@ def check_slender_columns(model: ReinforcedTruss) -> Iterator[Check]:
 
 def _check(model: ReinforcedTruss, bending: Bending) -> Check:
     """The steel of each face is what is developed across that third of the section."""
-    basis, section, force = model.basis, bending.section, bending.column.force
+    basis, section = model.basis, bending.section
     thirds = [np.array([face, (2 * face + other) / 3]) for face, other in (section, section[::-1])]
     planes = [CrackPlane("member", "", "", "", each, 0.0, BarLine(each, 0.0), longitudinal=True) for each in thirds]
     steel = counted_steel(bending.column, model.steel)
@@ -35,10 +38,17 @@ def _check(model: ReinforcedTruss, bending: Bending) -> Check:
     def lack(factor: float) -> float:
         return float((bending.steel_forces(basis, factor) - has).max()) - HAIR
 
-    most = (1 - ROUNDING) * bending.critical / force
+    return second_order_check(basis, bending.column.fc, [bending.magnifier], lack, place_of(section.mean(axis=0)))
+
+
+def second_order_check(
+    basis: Basis, fc: float, magnifiers: Sequence[Magnifier], lack: Callable[[float], float], place: str
+) -> Check:
+    """On the column's force, by the factor on the loads at which a section begins to `lack` strength."""
+    first = min(magnifiers, key=lambda each: each.most / each.force)
+    most = (1 - ROUNDING) * first.most / first.force
     factor = most if lack(most) <= 0 else float(brentq(lack, 0.0, most))
-    terms = {"λ": factor, "C": force, "δ": bending.magnifier(), "Ncr": bending.critical}
-    clause = basis.code.slender_column(bending.fc, basis.fy, 0.0, bending.column.width, bending.limb.length).clause
-    rule = Rule(factor * force, clause, "{λ} · {C}", terms)
-    place = "at ({:.0f}, {:.0f}) mm".format(*(section.mean(axis=0).round() + 0.0))
-    return Check("member", "second-order moment", place, force, rule.value, rule)
+    terms = {"λ": factor, "C": first.force, "δ": max(each.at() for each in magnifiers), "Ncr": first.critical}
+    clause = basis.code.slender_column(fc, basis.fy, 0.0, 1.0, 1.0).clause
+    rule = Rule(factor * first.force, clause, "{λ} · {C}", terms)
+    return Check("member", "second-order moment", place, first.force, rule.value, rule)

@@ -10,6 +10,7 @@ from stm.checks.check import Check, detailing_check, spacing_check
 from stm.checks.outlying_concrete import tie_back_checks
 from stm.codes.bar_sizes import BarSize, metric_size
 from stm.codes.basis import Basis
+from stm.codes.columns import WIDEST
 from stm.codes.provision import Strut, WallWeb, Web
 from stm.codes.rule import Rule
 from stm.components.reinforced_truss import ReinforcedTruss
@@ -19,7 +20,6 @@ from stm.domain.segments import meeting
 from stm.domain.tolerances import MOSTLY_ALONG, ROUNDING
 from stm.domain.vectors import cross, heading, norm
 from stm.steel.bars import Steel
-from stm.steel.rows import WIDEST_COLUMN
 
 THINNEST_WIRE = 4.0  # mm, of a welded mesh
 
@@ -42,7 +42,7 @@ def wall_web(sized: SizedTruss, basis: Basis) -> WallWeb | None:
     region = sized.problem.region
     feet = [foot for foot in region.clamped if foot.inward[1] > MOSTLY_ALONG and not region.is_wider_than(foot).any()]
     thickness = region.usual_thickness
-    lengths = [foot.width for foot in feet if foot.width > WIDEST_COLUMN * thickness]
+    lengths = [foot.width for foot in feet if foot.width > WIDEST * thickness]
     return basis.code.wall_web(min(lengths), thickness) if lengths and spreading_struts(sized) else None
 
 

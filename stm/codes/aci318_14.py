@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from stm.codes.code import Code
 from stm.codes.corbel_steel import LEAST_PULL, least_main_steel, with_least_pull
-from stm.codes.member_rules import MOST_FY, MOST_FY_ACROSS
+from stm.codes.member_rules import MOST_FY, MOST_FY_ACROSS, PHI_STIFFNESS
 from stm.codes.provision import (
     Bend,
     Bond,
@@ -54,6 +54,7 @@ def member_provisions(source: str) -> tuple[Provision, ...]:
     """Those that every edition has. The `source` is for the ones that were confirmed."""
     return (
         Provision("6.6.4, 11.5.3", "slender columns, with βdns = 0.6; the wall formula", source),
+        Provision("6.2.5.3", "a moment grows by at most 1.4, with 0.70 Ig; 6.2.6 in 2014", source),
         Provision("11.6.2, 11.7.2.1, 11.7.3.1", "a wall's web steel: 0.0025; 3 h, 450 mm, and lw/3 or lw/5", source),
         Provision("25.2.3, 13.3.1.2", "clear spacing in columns and struts; d ≥ 150 mm in a footing on soil", source),
         Provision("22.4.2", "columns: 0.65 · 0.80 Po", source),
@@ -410,6 +411,10 @@ class Aci318_14(Code):
 
     def compression_ties(self, diameter: float, tie: float, side: float) -> tuple[Rule, float]:
         return compression_ties(diameter, tie, side)
+
+    def stable_share(self, shape: float) -> float:
+        """A moment may grow to 1.4 times its own, in an elastic analysis with the 0.70 Ig of Table 6.6.3.1.1(a)."""
+        return min((1 - shape / 1.4) * 0.70 / (0.4 * PHI_STIFFNESS), 1.0)
 
     def tendon_reserve(self, fpy: float, stress: float, bonded: bool, fy: float) -> float:
         """Δfp of 23.7.3."""

@@ -4,6 +4,11 @@ import math
 
 from stm.codes.rule import Rule
 
+WIDEST = 4.0  # of its lesser side: a wider column is a wall (EN 1992-1-1, 5.3.1)
+SHORTEST = 3.0  # sides: a shorter column is a pedestal (ACI 318, 2.3)
+MOST_STEEL = 0.04  # of the section (EN 1992-1-1, 9.5.2): no more is designed, or counted against buckling
+FREE_END = 2.0  # the effective length of a cantilever, or of a column in a frame that can sway, over its height
+SPREAD = 1 / 3  # of the effective length, to each side of a force: the plate that buckles with it. Theory gives 0.63
 LIGHT_LOAD = 0.1  # of f'c Ag: under it, a column is taken to be twice as large as its load needs
 MOST_ECCENTRICITY = 0.45  # of the thickness; so that the least eccentricity of a very thin strip stays inside it
 SUSTAINED = 0.6  # βdns of ACI 318 6.6.4.4.4, as its commentary suggests

@@ -95,6 +95,10 @@ class MemberRules(ABC):
         """What gives a column's buckling load with the inertia of its whole section."""
         return self.factor(PHI_STIFFNESS) * ACI_STIFFNESS * self.modulus(fc)
 
+    def stable_share(self, shape: float) -> float:
+        """The share of that load which the code allows a column, where Cm is this `shape`."""
+        return 1.0
+
     def wall_formula(self, fc: float, thickness: float, length: float) -> tuple[Rule, float] | None:
         """That stress by the simplified rule for walls, and the most length over thickness that the rule covers."""
         if thickness < 100:

@@ -9,19 +9,17 @@ import shapely
 
 from stm.actions.line_loads import is_a_floor
 from stm.actions.problem import Problem
+from stm.codes.columns import FREE_END, SPREAD
 from stm.components.columns import area_of
 from stm.components.spans import FACING
 from stm.domain.limbs import Limb, chords_of, find_limbs
 from stm.domain.plate import Plate
-from stm.domain.tolerances import DRAWN, NO_PULL
+from stm.domain.tolerances import DRAWN, NO_PULL, OFF_A_NODE
 from stm.domain.vectors import Array
 from stm.truss.section_forces import compression_across, section_forces
 from stm.truss.truss import Truss
 
-FREE_TOP = 2.0  # the effective length of a cantilever, or of a column in a frame that can sway, over its height
-SPREAD = 1 / 3  # of the effective length, to each side of a force: the plate that buckles with it. Theory gives 0.63
 LEVELS = np.array([0.3, 0.5, 0.7])  # of a height between holds: where the buckle is deep, and the strips are checked
-OFF_A_NODE = 0.37  # mm, so that a section passes through no node or corner
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +108,7 @@ def _factor(problem: Problem, point: Array, is_free: bool) -> float:
     """The effective length over the height. One that the case states sets it for buckling both ways."""
     if (stated := problem.region.effective_length) is not None:
         return stated / clear_height(problem, point)
-    return FREE_TOP if is_free else 1.0
+    return FREE_END if is_free else 1.0
 
 
 def clear_height(problem: Problem, point: Array) -> float:
@@ -147,5 +145,5 @@ def unbraced_lengths(problem: Problem) -> list[float]:
     if not held:
         return [min(last - first, region.brace_spacing or np.inf)]
     starts, ends = np.array(held)[:, 0], np.maximum.accumulate(np.array(held)[:, 1])
-    lengths = [FREE_TOP * (starts[0] - first), *(starts[1:] - ends[:-1]), FREE_TOP * (last - ends[-1])]
+    lengths = [FREE_END * (starts[0] - first), *(starts[1:] - ends[:-1]), FREE_END * (last - ends[-1])]
     return [float(min(length, region.brace_spacing or np.inf)) for length in lengths if length > 0]

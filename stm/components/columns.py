@@ -7,9 +7,10 @@ import shapely
 
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
-from stm.codes.columns import is_lightly_loaded
+from stm.codes.columns import SHORTEST, WIDEST, is_lightly_loaded
 from stm.codes.provision import Web
 from stm.domain.limbs import Limb, borders_an_opening, find_limbs
+from stm.domain.places import place_of
 from stm.domain.region import QUARTERS, Region
 from stm.domain.segments import crossings
 from stm.domain.tolerances import MOSTLY_ALONG, NO_PULL
@@ -18,8 +19,6 @@ from stm.steel.bars import Steel
 from stm.truss.section_forces import compression_across
 from stm.truss.truss import Truss
 
-WIDEST = 4.0  # of its lesser side: a wider column is a wall (EN 1992-1-1, 5.3.1)
-SHORTEST = 3.0  # sides: a shorter column is a pedestal (ACI 318, 2.3)
 DISTURBED = 2.0  # widths: a shorter block is all disturbed by the forces on its two ends
 STATIONS = np.array([0.1, *QUARTERS, 0.9])  # of its length, at which its force is found
 
@@ -49,7 +48,7 @@ class Column:
 
     @property
     def place(self) -> str:
-        return "at ({:.0f}, {:.0f}) mm".format(*(self.limb.middle.round() + 0.0))
+        return place_of(self.limb.middle)
 
 
 def find_columns(problem: Problem, truss: Truss, basis: Basis) -> list[Column]:

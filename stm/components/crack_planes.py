@@ -24,6 +24,7 @@ from stm.components.limb_shear import limb_shear_planes
 from stm.components.lintel_spans import LEVER, LintelSpan, needs_stirrups
 from stm.components.pulled_plates import breakout_planes
 from stm.components.sized_truss import SizedTruss
+from stm.domain.places import place_of
 from stm.domain.plate import Plate
 from stm.domain.region import ALONG_FACE, Region
 from stm.domain.segments import crossings
@@ -220,5 +221,5 @@ def _corners(problem: Problem, truss: Truss, basis: Basis, field: StressField) -
             bars = bars_across(region, corners[k] + axis * inward[k], inward[k], whole, length[k], "corner")
             terms = {"T": float(tension[k]), "fyd": basis.code.tie(basis.fy, False).value}
             least = Rule(CORNER_SHARE * whole, "elastic field", f"{CORNER_SHARE} · {{T}} / {{fyd}}", terms)
-            crack, place = corners[k] + np.outer([0, reach[k]], inward[k]), "at ({:.0f}, {:.0f}) mm".format(*corners[k])
+            crack, place = corners[k] + np.outer([0, reach[k]], inward[k]), place_of(corners[k])
             yield CrackPlane("member", "corner", place, least.clause, crack, force, bars, CORNER_SHARE, least)

@@ -13,6 +13,7 @@ import shapely
 
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
+from stm.domain.places import place_of
 from stm.domain.region import Part, Region
 from stm.domain.tolerances import DRAWN, HAIR, MOSTLY_ALONG, NO_PULL
 from stm.domain.vectors import Array
@@ -45,7 +46,7 @@ class Flange:
 
     def place(self, station: float) -> str:
         at = np.array([station, np.mean(self.span_at(station))])[:: 1 - 2 * self.axis]
-        return "at ({:.0f}, {:.0f}) mm".format(*(at.round() + 0.0))
+        return place_of(at)
 
 
 @lru_cache(16)

@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 
 from stm.actions.problem import Problem
-from stm.components.columns import WIDEST
+from stm.codes.columns import WIDEST
 from stm.components.corbels import Corbel
+from stm.domain.places import place_of
 from stm.domain.region import Region
 from stm.domain.tolerances import DRAWN, NO_PULL
 from stm.domain.vectors import Array, heading, left, norm
@@ -39,7 +40,7 @@ class Joint:
 
     @property
     def place(self) -> str:
-        return "at ({:.0f}, {:.0f}) mm".format(*(self.box.mean(axis=0).round() + 0.0))
+        return place_of(self.box.mean(axis=0))
 
 
 def find_joints(problem: Problem, truss: Truss, corbels: Sequence[Corbel]) -> list[Joint]:

@@ -17,6 +17,7 @@ from stm.codes.basis import Basis
 from stm.components.crack_plane import CrackPlane, area_for
 from stm.components.lintel_spans import SHALLOWEST_STIRRUP
 from stm.domain.limbs import Limb, borders_an_opening, find_limbs
+from stm.domain.places import place_of
 from stm.domain.tolerances import DRAWN, NO_PULL
 from stm.domain.vectors import Array, cross
 from stm.steel.bar_lines import BarLine
@@ -52,7 +53,7 @@ class _Panel:
 
     @property
     def place(self) -> str:
-        return "at ({:.0f}, {:.0f}) mm".format(*(self.centre.mean(axis=0).round() + 0.0))
+        return place_of(self.centre.mean(axis=0))
 
     def stirrups(self, area: float, widest: float = math.inf) -> BarLine:
         legs = self.centre.mean(axis=0) + np.outer([-1, 1], np.eye(2)[1 - self.limb.axis]) * self.depth / 4

@@ -10,6 +10,7 @@ import numpy as np
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
 from stm.components.crack_plane import CrackPlane
+from stm.domain.places import place_of
 from stm.domain.plate import Plate
 from stm.domain.region import Region
 from stm.domain.tolerances import DRAWN, NO_PULL, OFF_A_FACE
@@ -76,7 +77,7 @@ def breakout_planes(problem: Problem, truss: Truss, basis: Basis) -> Iterator[Cr
             bars = BarLine(
                 legs, area, spread, stirrups=True, purpose=f"hanger at {each.source}", room=length / 2 - DRAWN
             )
-            place = "at ({:.0f}, {:.0f}) mm".format(*(middle.round() + 0.0)) if count > 1 else ""
+            place = place_of(middle) if count > 1 else ""
             yield CrackPlane(
                 each.source, "anchor reinforcement", place, stress.clause, crack, force, bars, 0.0, share_of_a_tie=share
             )

@@ -8,17 +8,16 @@ import numpy as np
 
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
-from stm.components.bracing import OFF_A_NODE, length_in_plane, sways
+from stm.components.bracing import length_in_plane, sways
 from stm.components.columns import Column, find_columns
+from stm.components.magnifier import OUT_OF_PLUMB, STATIONS, Magnifier, is_slender, magnifier, shape_of
 from stm.domain.limbs import Limb, chords_of, find_limbs
-from stm.domain.tolerances import NO_PULL
+from stm.domain.region import Region
+from stm.domain.tolerances import DRAWN, NO_PULL, OFF_A_NODE
 from stm.domain.vectors import Array, norm
 from stm.truss.section_forces import section_forces
 from stm.truss.truss import Truss
 
-STATIONS = 0.02, 0.25, 0.5, 0.75, 0.98  # of its length
-OUT_OF_PLUMB = 1 / 400  # of the effective length (EN 1992-1-1, 5.2)
-LEAST_SHAPE = 0.4  # of the greatest moment: the equivalent one in a braced column
 BALANCED = 0.5  # of d: the deepest stress block beside tension steel that yields
 
 
@@ -26,13 +25,12 @@ BALANCED = 0.5  # of d: the deepest stress block beside tension steel that yield
 class Bending:
     """A `section` of a `limb` under a compression `force`, and a `moment` that pulls on its first face if positive.
 
-    The moment grows by (δ − 1) · `swaying`, where δ = `shape` / (1 − N / `critical`) for the force N of the `column`.
-    Bars lie at the `insets` from its two faces.
+    The moment grows by (δ − 1) · `swaying`, by the `magnifier` δ of the `column`. Bars lie at the `insets` from its two
+    faces.
     """
 
     column: Column
-    critical: float
-    shape: float
+    magnifier: Magnifier
     limb: Limb
     section: Array
     force: float
@@ -42,12 +40,9 @@ class Bending:
     thickness: float
     fc: float
 
-    def magnifier(self, factor: float = 1.0) -> float:
-        return max(self.shape / (1 - factor * self.column.force / self.critical), 1.0)
-
     def steel_forces(self, basis: Basis, factor: float = 1.0) -> Array:
         """What the bars along each face must carry, in tension or in compression, under this `factor` on the loads."""
-        moment, force = factor * (self.moment + (self.magnifier(factor) - 1) * self.swaying), factor * self.force
+        moment, force = factor * (self.moment + (self.magnifier.at(factor) - 1) * self.swaying), factor * self.force
         order, width = 1 if moment > 0 else -1, math.dist(*self.section)
         (pulled, pressed), concrete = self.insets[::order], basis.code.column_stresses(self.fc, basis.fy)[0].value
         depth, block = width - pulled, concrete * self.thickness
@@ -66,48 +61,68 @@ def second_order_bending(problem: Problem, truss: Truss, basis: Basis) -> Iterat
     columns = [column for column in find_columns(problem, truss, basis) if column.limb.axis == 1]
     for column in () if basis.code.nominal else columns:
         limb, length = column.limb, length_in_plane(problem, column.limb)
-        inertia = column.thickness * column.width**3 / 12
-        critical = math.pi**2 * basis.code.buckling_modulus(column.fc) * inertia / length**2
-        if length <= basis.code.stocky_limit() * column.width / math.sqrt(12) or column.force >= critical:
+        inertia, can_sway = column.thickness * column.width**3 / 12, sways(problem, limb.middle)
+        growth = magnifier(basis.code, column.fc, column.force, inertia, length, 1.0)
+        if not is_slender(basis.code, length, column.width) or column.force >= growth.critical:
             continue
-        along = [_bending(problem, truss, basis, column, critical, limb, share) for share in STATIONS]
-        worst, can_sway = max(along, key=lambda each: round(abs(each.moment), 3)), sways(problem, limb.middle)
-        middle = along[len(along) // 2].moment / worst.moment if worst.moment else 1.0
-        shape = 1.0 if can_sway else max(0.2 + 0.8 * middle, LEAST_SHAPE)
+        along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
+        worst = max(along, key=lambda each: round(abs(each.moment), 3))
+        shape = shape_of([each.moment for each in along], can_sway)
+        growth = magnifier(basis.code, column.fc, column.force, inertia, length, shape)
         for each in (along[0], worst, along[-1]) if can_sway else (worst,):
             leaning = abs(each.moment) + column.force * OUT_OF_PLUMB * length * (each is worst)
             is_straight = abs(each.moment) <= NO_PULL * column.force * column.width
             for moment in (leaning, -leaning) if is_straight else (math.copysign(leaning, each.moment),):
-                yield replace(each, shape=shape, moment=moment, swaying=moment)
+                yield replace(each, magnifier=growth, moment=moment, swaying=moment)
         if can_sway:
-            yield from _in_the_beams(problem, truss, basis, along)
+            yield from _in_what_holds_it(problem, truss, basis, along)
 
 
-def _in_the_beams(problem: Problem, truss: Truss, basis: Basis, along: Sequence[Bending]) -> Iterator[Bending]:
-    """Those at each end of a column share the growth of its moment, as far as the storey's shear causes that moment.
+def _in_what_holds_it(problem: Problem, truss: Truss, basis: Basis, along: Sequence[Bending]) -> Iterator[Bending]:
+    """The beams at each end of a column share the growth of its moment, as far as the storey's shear causes that.
 
-    A column that stands alone is held by its foot, and the beams that it carries only go with it.
+    A column that stands alone is held by its footing, and the beams that it carries only go with it.
     """
     column, region = along[0].column, problem.region
     storey = chords_of(region.polygon, 1, column.limb.middle[1] + OFF_A_NODE)
     shear = abs(sum(float(section_forces(truss, chord).shear.sum()) for chord in storey))
-    for end in (along[0], along[-1]) if len(storey) > 1 else ():
-        beams = [
-            (limb, share)
-            for limb in find_limbs(region)
-            for share in (STATIONS[0], STATIONS[-1])
-            if limb.axis == 0
-            and norm(limb.section_at(round(share)).mean(axis=0) - end.section.mean(axis=0)) < limb.width + column.width
+    if len(storey) > 1:
+        ends = [
+            (_beams(region, end), min(abs(end.moment), shear * column.limb.length)) for end in (along[0], along[-1])
         ]
-        for limb, share in beams:
-            growing = min(abs(end.moment), shear * column.limb.length) / len(beams)
-            beam = _bending(problem, truss, basis, column, end.critical, limb, share)
-            if growing > NO_PULL * column.force * column.width:
-                yield from (replace(beam, swaying=sign * growing) for sign in (1, -1))
+    else:
+        ends = [(list(_footing(region, truss, column)), max(abs(each.moment) for each in along))]
+    for beams, moment in ends:
+        for limb, share in beams if moment > NO_PULL * column.force * column.width else ():
+            beam = _bending(problem, truss, basis, column, along[0].magnifier, limb, share)
+            yield from (replace(beam, swaying=sign * moment / len(beams)) for sign in (1, -1))
+
+
+def _beams(region: Region, end: Bending) -> list[tuple[Limb, float]]:
+    """Those that meet the end of a column, each with the station of its near end."""
+    middle = end.section.mean(axis=0)
+    return [
+        (limb, share)
+        for limb in find_limbs(region)
+        for share in (STATIONS[0], STATIONS[-1])
+        if limb.axis == 0 and norm(limb.section_at(round(share)).mean(axis=0) - middle) < limb.width + end.column.width
+    ]
+
+
+def _footing(region: Region, truss: Truss, column: Column) -> Iterator[tuple[Limb, float]]:
+    """The same for each part of a footing that stands out from a column and carries a shear, however short it is."""
+    foot = column.limb.sections[0] - [0, DRAWN]
+    for side, way in enumerate((-1, 1)):
+        face = foot[side] + [way * DRAWN, 0]
+        roots = [chord for chord in chords_of(region.polygon, 0, face[0]) if chord[0, 1] < face[1] < chord[1, 1]]
+        if roots and abs(section_forces(truss, roots[0]).shear.sum()) > NO_PULL * column.force:
+            length = region.reach(roots[0].mean(axis=0)[None], np.array([[way, 0.0]]))[0]
+            sections = np.array([roots[0], roots[0] + [way * length, 0]])
+            yield Limb(0, sections[::way]), 1.0 - side
 
 
 def _bending(
-    problem: Problem, truss: Truss, basis: Basis, column: Column, critical: float, limb: Limb, share: float
+    problem: Problem, truss: Truss, basis: Basis, column: Column, growth: Magnifier, limb: Limb, share: float
 ) -> Bending:
     """By the truss. The bars along a face lie where the ties of that third of the section do."""
     region, section = problem.region, limb.normal_section_at(share)
@@ -120,4 +135,4 @@ def _bending(
         insets.append(min(float(pulls @ depths / pulls.sum()) if pulls.any() else region.axis_distance, width / 3))
     force, moment = -float(forces.normal.sum()), float(forces.normal @ (width / 2 - forces.at))
     thickness, fc = region.thickness_at(section), basis.at(region, section).fc
-    return Bending(column, critical, 1.0, limb, section, force, moment, 0.0, (insets[0], insets[1]), thickness, fc)
+    return Bending(column, growth, limb, section, force, moment, 0.0, (insets[0], insets[1]), thickness, fc)

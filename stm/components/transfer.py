@@ -11,6 +11,7 @@ from stm.actions.problem import Problem, Transfer
 from stm.codes.basis import Basis
 from stm.components.crack_plane import CrackPlane
 from stm.components.spans import FACING
+from stm.domain.places import place_of
 from stm.domain.region import Region
 from stm.domain.segments import meeting
 from stm.domain.tolerances import DRAWN, ROUNDING
@@ -35,7 +36,7 @@ class Sections:
     plane: Array
 
     def place(self, station: int, fibre: int) -> str:
-        return "at ({:.0f}, {:.0f}) mm".format(*(self.points[station, fibre].round() + 0.0))
+        return place_of(self.points[station, fibre])
 
 
 @lru_cache(8)
@@ -141,7 +142,7 @@ def _plane(
             in_tension(station)[1] - region.axis_distance * outward + np.outer([-DRAWN, DRAWN], np.eye(2)[found.axis])
         )
     crack, force = in_tension(station), least.value * basis.code.tie(basis.fy).value
-    place = "at ({:.0f}, {:.0f}) mm".format(*(crack[1].round() + 0.0))
+    place = place_of(crack[1])
     bars = BarLine(line, least.value, purpose="transfer")
     return CrackPlane(
         "member", "tension at transfer", place, least.clause, crack, force, bars, least=least, longitudinal=True

@@ -17,6 +17,7 @@ HAIR = 1e-3  # the step off a face before a ray is cast; and the grace on a leng
 ON_A_LINE = 1e-2  # a point that was rounded twice, in two poses, still lies on its line
 TOUCH = 0.05  # points of one truss that are nearer than this are one node
 SAME_NODE = 2 * TOUCH  # a node of a tidied truss, and the grid point that it came from
+OFF_A_NODE = 0.37  # the shift of a section, so that it passes through no node or corner
 DRAWN = 1.0  # an engineer gives coordinates to the millimetre
 
 # Lengths, as shares of the member's size.

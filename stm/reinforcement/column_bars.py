@@ -7,6 +7,7 @@ import numpy as np
 
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
+from stm.codes.columns import MOST_STEEL
 from stm.components.columns import find_columns, steel_needed
 from stm.components.slender_columns import second_order_bending
 from stm.domain.limbs import Limb
@@ -17,7 +18,6 @@ from stm.reinforcement.curtains import Curtains
 from stm.steel.bar_lines import COMPRESSION, BarLine, Demand, LineEnd
 from stm.truss.truss import Truss
 
-MOST_STEEL = 0.04  # of its section (EN 1992-1-1, 9.5.2): one that needs more fails
 SPARE = 1.02  # so that rounding leaves enough
 THICK_BAR = 32.0  # mm
 

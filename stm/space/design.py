@@ -12,6 +12,7 @@ from stm.codes.bar_sizes import BarSize
 from stm.codes.basis import Basis
 from stm.codes.provision import Bond
 from stm.space.cage.assembly import Assembly, Choice, Needs
+from stm.space.cage.column_steel import with_column_bars
 from stm.space.cage.fixer import Group
 from stm.space.cage.given import Shortfall, shortfalls, with_given
 from stm.space.cage.lines import Line, find_lines
@@ -22,7 +23,6 @@ from stm.space.cage.more_steel import (
     Cases,
     mesh_size,
     sizes_from,
-    with_column_bars,
     with_legs,
     with_links,
     with_more,
@@ -91,7 +91,7 @@ def design_in_space(cases: Cases, basis: Basis, given: Sequence[Rod] = ()) -> Sp
     as_given = tuple(assess_in_space(*case, own) for case in cases) if given else ()
     short = tuple(shortfalls(needs.lines, as_given))
     if given:
-        columns = [limb for case in cases for limb in limbs_of(*case, basis.fc) if limb.is_a_column]
+        columns = [limb.section for case in cases for limb in limbs_of(*case, basis.fc) if limb.is_a_column]
         choice = with_given(needs, basis, choice, own, [each.line for each in short], columns)
         choice = with_more(cases, basis, needs, choice, ())
     for kind in ("tie", "starter"):
@@ -113,7 +113,8 @@ def design_in_space(cases: Cases, basis: Basis, given: Sequence[Rod] = ()) -> Sp
             shears = []  # it must be made deeper, and other steel would only hide by how much
         better, failed = with_thinner_bars(cases, basis, needs, choice, failed)
         better = with_links(basis, with_more(cases, basis, needs, better, failed, shears), shears)
-        if (better := with_column_bars(cases, basis, with_legs(cases, basis, needs, better, failed), steel)) == choice:
+        better = with_column_bars(cases, basis, needs, with_legs(cases, basis, needs, better, failed), steel)
+        if better == choice:
             break
         choice = better
     return min(designs, key=lambda design: round(design.shortfall, 2) + (design.shortfall > 0))

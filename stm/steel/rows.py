@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stm.codes.basis import Basis
+from stm.codes.columns import WIDEST
 from stm.codes.rule import Rule
 from stm.domain.region import QUARTERS, Region
 from stm.domain.segments import crossings
@@ -15,7 +16,7 @@ from stm.steel.bars import Bar, Steel
 
 ASKEW = 0.03  # the sine of the most that a bar may lean from another, or from its tie, and still run with it
 ONE_CURTAIN = 4.0  # covers; a member no thicker than this has its web steel in its middle
-WIDEST_COLUMN, SHORTEST_COLUMN = 4.0, 2.0  # thicknesses, and its own widths: any other upright part is no column
+SHORTEST_COLUMN = 2.0  # of its own widths: a shorter upright part is no column
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ def along_a_column(region: Region, segments: Array) -> Array:
             sum(region.bare.reach(points, np.tile(sign * way, (len(points), 1))) for sign in (1, -1))
             for way in np.eye(2)
         )
-        narrow = widths <= np.minimum(WIDEST_COLUMN * region.thicknesses(points), heights / SHORTEST_COLUMN)
+        narrow = widths <= np.minimum(WIDEST * region.thicknesses(points), heights / SHORTEST_COLUMN)
         found[k] = (narrow & (widths < norm(segments[k, 1] - segments[k, 0]))).any()
     return found
 

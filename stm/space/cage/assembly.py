@@ -20,7 +20,7 @@ from stm.space.cage.links import fix_bursting_links, fix_hangers, fix_shear_link
 from stm.space.cage.main_bars import fix_band, fix_starters, half_width, rows
 from stm.space.cage.skin import fix_lacers, fix_mat
 from stm.space.checks.bursting import COVERS, Bursting
-from stm.space.checks.columns import Limb
+from stm.space.checks.sections import Section
 from stm.space.model.problem import Pad
 from stm.space.model.solid import Solid
 
@@ -65,7 +65,7 @@ class Choice:
     linked: shapely.Geometry = NOWHERE
     planes: float = math.inf
     sizes: Mapping[Line, BarSize] = field(default_factory=dict)
-    columns: Mapping[Limb, tuple[BarSize, float]] = field(default_factory=dict)
+    columns: Mapping[Section, tuple[BarSize, float]] = field(default_factory=dict)
 
     def size(self, line: Line) -> BarSize:
         return self.sizes.get(line, self.tie if line.kind == "tie" else self.starter)
@@ -113,8 +113,8 @@ class Assembly:
     def whole(self) -> list[Group]:
         fixer, choice = self.fixer, self.choice
         self.main_bars()
-        for limb, (size, area) in choice.columns.items():
-            fix_column_bars(fixer, limb, size, area, choice.mesh.diameter, self.needs.continues)
+        for section, (size, area) in choice.columns.items():
+            fix_column_bars(fixer, section, size, area, choice.mesh.diameter, self.needs.continues)
             fixer.close("B", "column")
         for zones in self.needs.bursting:
             margin = (

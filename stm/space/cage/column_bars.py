@@ -12,7 +12,7 @@ from stm.codes.bar_sizes import BarSize
 from stm.domain.tolerances import DRAWN, SAME_WAY
 from stm.domain.vectors import Array
 from stm.space.cage.fixer import Fixer, nudges
-from stm.space.checks.columns import Limb
+from stm.space.checks.sections import Section
 from stm.space.model.problem import Pad
 from stm.steel.pieces import Piece
 
@@ -20,11 +20,13 @@ FEWEST = 4  # bars in a column
 SHIFT = 24.0  # mm by which a bar may move each way, to pass others
 
 
-def fix_column_bars(fixer: Fixer, limb: Limb, size: BarSize, area: float, tie: float, faces: Sequence[Pad]) -> None:
+def fix_column_bars(
+    fixer: Fixer, section: Section, size: BarSize, area: float, tie: float, faces: Sequence[Pad]
+) -> None:
     """In the bends of ties of this diameter, and evenly between those. They go on through one of these `faces`."""
     bend = max(fixer.basis.code.hooks(tie).link_mandrel, size.diameter)
-    inner = limb.section.buffer(-fixer.cover - tie - bend / 2, join_style="mitre")
-    rings = shapely.get_exterior_ring(shapely.get_parts(inner if inner.area else limb.section.envelope))
+    inner = section.outline.buffer(-fixer.cover - tie - bend / 2, join_style="mitre")
+    rings = shapely.get_exterior_ring(shapely.get_parts(inner if inner.area else section.outline.envelope))
     ring = max(rings, key=lambda ring: ring.length)
     count, corners = max(math.ceil(area / size.area), FEWEST), shapely.get_coordinates(ring)
     if len(corners) - 1 > count:
@@ -35,10 +37,11 @@ def fix_column_bars(fixer: Fixer, limb: Limb, size: BarSize, area: float, tie: f
             (each for length in lengths if shapely.get_num_points(each := ring.segmentize(length + DRAWN)) > count),
             ring.segmentize(lengths[-1]),
         )
+    within = shapely.Polygon(ring).buffer(DRAWN)
     for place in np.unique(shapely.get_coordinates(places).round(3), axis=0):
-        fixer.fix(
-            _along(fixer, "column", size, np.insert(place, limb.axis, limb.level), limb.axis, faces), _aside(limb.axis)
-        )
+        options = _along(fixer, "column", size, section.in_space(place), section.axis, faces)
+        options = (piece for piece in options if shapely.contains_xy(within, *np.delete(piece.points[0], section.axis)))
+        fixer.fix(options, _aside(section.axis))
 
 
 def fix_inner_planes(fixer: Fixer, size: BarSize, pitch: float, widest: float) -> None:

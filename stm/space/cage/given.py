@@ -12,7 +12,7 @@ from stm.domain.tolerances import ACROSS, DRAWN, SQUARE_ON
 from stm.domain.vectors import Array, norm
 from stm.space.cage.assembly import Choice, Needs
 from stm.space.cage.lines import Line
-from stm.space.checks.columns import Limb
+from stm.space.checks.sections import Section
 from stm.space.checks.steel import SpaceSteel
 from stm.space.checks.ties import bursting_areas, serving
 from stm.space.checks.verdict import SpaceVerdict
@@ -63,10 +63,10 @@ def _lie_abreast(line: Line, other: Line) -> bool:
 
 
 def with_given(
-    needs: Needs, basis: Basis, choice: Choice, given: SpaceSteel, short: Sequence[Line], columns: Sequence[Limb]
+    needs: Needs, basis: Basis, choice: Choice, given: SpaceSteel, short: Sequence[Line], columns: Sequence[Section]
 ) -> Choice:
     """No band, column, face or set of links has less than is given there. A line keeps the size unless `short`."""
-    more, sizes, limbs = dict[Line | Pad, float](), {}, {}
+    more, sizes, in_columns = dict[Line | Pad, float](), {}, {}
     stronger = np.array([max(rod.fy / basis.fy, 1.0) for rod in given.rods])
     idle = given.areas * stronger  # of the bars that nothing has claimed yet
     for line, areas in bars_in(needs.lines, given).items():
@@ -75,17 +75,17 @@ def with_given(
         size = basis.size(given.diameters[areas > 0].max()) if areas.any() else None
         if size and size in basis.bars and line not in short and line.kind != "hanger":
             sizes[line] = size
-    for limb in columns:
-        if len(bars := np.intersect1d(limb.bars(given), np.flatnonzero(idle))):
+    for section in columns:
+        if len(bars := np.intersect1d(section.bars(given), np.flatnonzero(idle))):
             bars = bars[given.diameters[bars] == given.diameters[bars].max()]
-            limbs[limb] = basis.size(given.diameters[bars[0]]), float(idle[bars].sum())
-            idle[np.isin(np.arange(len(idle)), limb.bars(given))] = 0.0
+            in_columns[section] = basis.size(given.diameters[bars[0]]), float(idle[bars].sum())
+            idle[np.isin(np.arange(len(idle)), section.bars(given))] = 0.0
     for zones in needs.bursting:
         areas = bursting_areas(zones, given) * (idle > 0) * ["closed" in rod.ends for rod in given.rods]
         strengths = areas.sum(axis=1) * basis.code.tie(basis.fy, False).value
         more[zones[0].pad] = max(1.0, *(strengths / [zone.tension for zone in zones]).tolist())
         idle[areas.any(axis=0)] = 0.0
-    choice = replace(choice, more={**choice.more, **more}, sizes=sizes, columns=limbs)
+    choice = replace(choice, more={**choice.more, **more}, sizes=sizes, columns=in_columns)
     return _with_distributed(needs, choice, given, idle)
 
 

@@ -15,10 +15,8 @@ from stm.domain.tolerances import ACROSS, ROUNDING
 from stm.space.cage.assembly import Choice, Needs
 from stm.space.cage.fixer import is_parallel
 from stm.space.cage.lines import Line
-from stm.space.checks.columns import Limb, limbs_of
 from stm.space.checks.distributed import SIDES, slab_section
 from stm.space.checks.slab_shear import SlabShear, is_a_slab
-from stm.space.checks.steel import SpaceSteel
 from stm.space.model.plan import plan_of
 from stm.space.model.problem import SpaceProblem
 from stm.truss.truss import Truss
@@ -33,7 +31,6 @@ THICKEST_LINK = 16.5  # mm: the bends of a thicker one find no room between the 
 CROWDED = 2.0  # times the steel that hangers need: if that much does not do, they have found no room
 MOST_THIN_BARS = 8  # in a band whose size gives way to a smaller one
 LIGHTEST_LINKS = 1e-4  # a ratio for legs that only their spacing calls for
-SMALLEST_IN_A_COLUMN, COLUMN_PITCH = 15.8, 150.0  # mm: a size, and the closest bars before a thicker one is taken
 Cases = Sequence[tuple[SpaceProblem, Truss]]
 
 
@@ -107,7 +104,7 @@ def with_more(
             continue
         elif check.kind in ("least steel", "crack control", "least stirrups", "least skin", "corner steel"):
             skin = max(skin, choice.skin * min(check.ratio, MOST_MORE) * MARGIN)
-        elif check.kind in ("web spacing", "stirrup spacing", "column ties"):
+        elif check.kind in ("web spacing", "stirrup spacing", "column ties", "joint ties"):
             widest = min(widest, choice.widest / MARGIN, check.capacity)
     mesh, heaviest = mesh_size(basis, skin, widest), skin + max(mats.values(), default=0.0)
     in_use = sorted({choice.tie, choice.link, mesh}, key=lambda size: size.diameter)
@@ -187,28 +184,3 @@ def with_legs(cases: Cases, basis: Basis, needs: Needs, choice: Choice, failed: 
         elif check.kind == "curtain spacing":
             choice = replace(choice, planes=min(choice.planes, check.capacity))
     return choice
-
-
-def with_column_bars(cases: Cases, basis: Basis, choice: Choice, steel: SpaceSteel) -> Choice:
-    """With what each limb lacks for its axial force, its buckling and its least steel.
-
-    Limbs that lie on one line share their bars.
-    """
-    columns = dict(choice.columns)
-    for limb in (limb for case in cases for limb in limbs_of(*case, basis.fc)):
-        has = float(steel.areas[limb.bars(steel)].sum())
-        if (
-            all(check.ok for check in limb.checks(basis, has, basis.fy))
-            or (lack := limb.steel_needed(basis) - has) <= 0
-        ):
-            continue
-        own = next((other for other in columns if _in_line(other, limb)), limb)
-        area = max(columns.get(own, (None, 0.0))[1], choice.columns.get(own, (None, 0.0))[1] + lack)
-        sizes = sizes_from(basis, SMALLEST_IN_A_COLUMN, 32.5)
-        size = next((size for size in sizes if area / size.area <= own.section.length / COLUMN_PITCH), sizes[-1])
-        columns[own] = size, area
-    return replace(choice, columns=columns)
-
-
-def _in_line(first: Limb, second: Limb) -> bool:
-    return first.axis == second.axis and second.section.buffer(1.0).covers(first.section)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 
 import numpy as np
 import shapely
@@ -122,7 +122,11 @@ def fix_lacers(fixer: Fixer, size: BarSize, pitch: float, levels: Sequence[float
         ):
             middle, halves = np.append(solid.box.mean(axis=0)[:2], z), solid.sides[:2] / 2 - margin
             if not (np.abs(linked - z) < pitch / 2).any():
-                fixer.fix(links_about(fixer, "stirrup", size, middle, np.eye(2, 3), halves, pitch, np.ones(2)))
+                by_hooked_corner = [
+                    links_about(fixer, "stirrup", size, middle, np.eye(2, 3) * signs, halves, pitch, np.ones(2))
+                    for signs in product((1, -1), (1, -1), [1])
+                ]
+                fixer.fix(chain.from_iterable(zip(*by_hooked_corner, strict=True)))
             continue
         section = solid.section(z - margin, z + margin).buffer(-margin, join_style="mitre").simplify(CURVED)
         for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(section))):

@@ -20,8 +20,10 @@ from stm.space.checks.bursting import Bursting, burstings
 from stm.space.checks.columns import column_checks
 from stm.space.checks.corbels import corbel_checks
 from stm.space.checks.distributed import mat_checks, web_checks, web_of
+from stm.space.checks.joints import joint_checks
 from stm.space.checks.plates import plate_checks
 from stm.space.checks.slab_shear import SlabShear, slab_shears, worst_shears
+from stm.space.checks.slender_columns import slender_column_checks
 from stm.space.checks.steel import Rod, SpaceSteel
 from stm.space.checks.ties import Band, bands_of, bursting_areas, is_longitudinal, resistance, serving, tie_checks
 from stm.space.checks.walls import wall_checks
@@ -132,6 +134,8 @@ def assess_in_space(problem: SpaceProblem, truss: Truss, steel: SpaceSteel) -> S
         *web_checks(problem, truss, steel, struts, web),
         *wall_checks(problem, truss, steel, web),
         *column_checks(problem, truss, steel),
+        *slender_column_checks(problem, truss, steel),
+        *joint_checks(problem, truss, steel),
         *corbel_checks(problem, truss, steel),
         *plate_checks(problem, truss, steel, used),
         *bar_group_checks(truss, steel, {tie for tie, band in bands.items() if is_longitudinal(problem, band)}),

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from stm.checks.buckling import bracing_checks
 from stm.checks.check import Check, detailing_check, spacing_check
 from stm.codes.provision import Web
 from stm.codes.rule import Rule
+from stm.domain.places import place_of
 from stm.domain.segments import meeting
 from stm.domain.tolerances import DRAWN, SQUARE_ON
 from stm.domain.vectors import Array, cross, left, sine, unit
@@ -19,7 +21,6 @@ from stm.space.model.problem import SpaceProblem
 from stm.truss.truss import Truss
 
 SKEW = 0.8  # of the lesser side of its box: a member that is narrower does not lie along an axis
-BEAM = 4.0  # depths: a longer span needs to be held sideways
 CRACK = 600.0  # mm from a re-entrant corner, within which bars count
 SHARP = sine(30)  # a gentler turn is part of a curve
 
@@ -48,8 +49,7 @@ def wall_checks(problem: SpaceProblem, truss: Truss, steel: SpaceSteel, web: Web
             gap = np.diff(places).max() if len(places) > 1 else slab.width - 2 * basis.cover_for(solid.axis_distance)
             yield spacing_check("web", "leg spacing" if axis == solid.across else "curtain spacing", place, gap, widest)
     yield from _corners(problem, steel)
-    if (length := unbraced_length(problem, long, slab.width)) > BEAM * slab.height:
-        yield spacing_check("member", "lateral bracing", "", length, code.unbraced_length(slab.width, slab.height))
+    yield from bracing_checks(basis, unbraced_length(problem, long, slab.width), slab.width, slab.height)
 
 
 def _skew(problem: SpaceProblem) -> Iterator[Check]:
@@ -101,6 +101,6 @@ def _corners(problem: SpaceProblem, steel: SpaceSteel) -> Iterator[Check]:
             area = steel.areas[own] * held @ np.abs(cross(np.delete(steel.headings[own], thin, axis=1), way))
             thickness = solid.thickness_at(start)
             least = steel.basis.code.least_web(thickness, steel.basis.fc, steel.basis.fy)
-            place = "at ({:.0f}, {:.0f}, {:.0f}) mm".format(*(np.insert(points[k], thin, start[thin]).round() + 0.0))
+            place = place_of(np.insert(points[k], thin, start[thin]))
             checks.append(detailing_check("web", "corner steel", place, least, area / (thickness * length), ""))
     yield from sorted(checks, key=lambda check: round(check.ratio, 9))[-1:]

@@ -2,23 +2,38 @@
 
 import numpy as np
 
-from stm.domain.tolerances import SAME_WAY
+from stm.codes.columns import FREE_END, WIDEST
+from stm.domain.tolerances import ACROSS, DRAWN
+from stm.domain.vectors import Array
 from stm.space.model.problem import Pad, SpaceProblem
 
-FREE_END = 2.0  # the effective length of a cantilever, over its own
-FLOOR = 4.0  # thicknesses: a line load that is longer is brought by a floor
 
-
-def effective_length(problem: SpaceProblem, axis: int, level: float, thickness: float) -> float:
-    """Of the storey that has this `level` along an axis, in a member of this `thickness`."""
+def effective_length(problem: SpaceProblem, axis: int, level: float, thickness: float, way: Array) -> float:
+    """Of the storey that has this `level` along an axis, for buckling along `way`, in a member of this `thickness`."""
     if problem.effective_length is not None:
         return problem.effective_length
-    (low, high), holds = problem.solid.box[:, axis], _holds(problem, thickness)
-    levels = np.array([pad.at[axis] for pad in holds])
+    (low, high), levels = problem.solid.box[:, axis], np.array([pad.at[axis] for pad in _holds(problem, thickness)])
     height = levels[levels > level].min(initial=high) - levels[levels <= level].max(initial=low)
-    clamped = all(support.is_clamped for support in problem.supports)
-    stands_free = clamped and any(all(way * pad.inward[axis] > SAME_WAY for pad in holds) for way in (-1, 1))
-    return float(FREE_END * height if holds and stands_free else height)
+    return float(FREE_END * height if sways(problem, axis, level, thickness, way) else height)
+
+
+def sways(problem: SpaceProblem, axis: int, level: float, thickness: float, way: Array) -> bool:
+    """Whether nothing on one side of a level holds it along `way`, while what is on the other side keeps it upright.
+
+    A member that would topple must be held at its top, and so is taken to be.
+    """
+    holds = _holds(problem, thickness)
+    sliding = [s.pad for s in problem.supports if np.abs(way[~s.holds[:3]]).max(initial=0.0) > ACROSS]
+    clamped = [*(s.pad for s in problem.supports if s.is_clamped), *(f.pad for f in problem.loads if f.is_cut)]
+    is_upright = axis in (problem.solid.across, problem.solid.up)
+    for side in (-1, 1):
+        behind = [pad for pad in holds if side * (pad.at[axis] - level) < 0]
+        beyond = [pad for pad in holds if pad not in behind and not (is_upright and pad in sliding)]
+        if behind and not beyond:
+            spread = np.ptp([(pad.at @ way, pad.at[axis]) for pad in behind], axis=0).max()
+            if spread > DRAWN or any(pad in clamped for pad in behind):
+                return True
+    return False
 
 
 def unbraced_length(problem: SpaceProblem, axis: int, thickness: float) -> float:
@@ -32,7 +47,7 @@ def unbraced_length(problem: SpaceProblem, axis: int, thickness: float) -> float
 
 
 def _holds(problem: SpaceProblem, thickness: float) -> list[Pad]:
-    """A line load holds it only from above: a hung one may swing."""
+    """A line load is brought by a floor, and holds it only from above: a hung one may swing."""
     solid = problem.solid
-    floors = [f.pad for f in problem.loads if f.pad.sides.max() > FLOOR * thickness and f.pad.inward[solid.up] < 0]
+    floors = [f.pad for f in problem.loads if f.pad.sides.max() > WIDEST * thickness and f.pad.inward[solid.up] < 0]
     return [*(s.pad for s in problem.supports), *(load.pad for load in problem.loads if load.is_cut), *floors]

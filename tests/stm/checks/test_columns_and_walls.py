@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import pipelines
+from stm.components.slender_columns import second_order_bending
 
 MODULUS = 4700 * math.sqrt(30)
 
@@ -113,6 +114,18 @@ def test_a_slender_column_has_bars_for_its_magnified_moment(mast):
     result = run(mast)
     pulled = [p for p in result.design.cage.pieces if p.points[:, 0].max() < 150 and p.points[:, 1].min() < 1]
     assert result.ok and needed <= sum(piece.size.area for piece in pulled) <= 2.2 * needed
+
+
+def test_the_footing_of_a_slender_column_holds_the_moment_that_its_sway_adds(mast, checks):
+    """Each half takes half of the growth, at the column's face."""
+    foot = [[-900, -900], [1300, -900], [1300, 0], [400, 0], [400, 4500], [0, 4500], [0, 0], [-900, 0]]
+    mast["geometry"]["outline"] = foot
+    mast["supports"] = [{"at": [x, -900], "width": 300, "fix": fix} for x, fix in ((-700, "xy"), (1100, "y"))]
+    result = run(mast)
+    model = result.load_cases[0].verdict.model
+    beside = [each for each in second_order_bending(model.problem, model.truss, model.basis) if each.limb.axis == 0]
+    assert sorted(each.swaying for each in beside) == approx(np.array([-1, -1, 1, 1]) * 30e3 * 4400 / 2, rel=0.03)
+    assert result.ok and len(checks(result, "second-order moment")) == 3
 
 
 def test_bars_for_the_first_order_moment_alone_fail(mast, as_built, checks):

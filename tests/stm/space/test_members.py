@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import pipelines
+from stm.space.checks.slender_columns import second_order_bending
 
 ACI, EN = "ACI 318-19", "EN 1992-1-1"
 
@@ -71,6 +72,72 @@ def test_run_gives_a_column_the_bars_that_its_load_needs():
     upright = [rod for rod in result.design.steel.rods if (rod.segment[:, 2] - 1500).prod() < 0]
     assert result.ok
     assert needed <= sum(rod.area for rod in upright) <= 1.4 * needed
+
+
+def cantilever(height, force, **tables):
+    data = standing(400, 400, height, 0, **tables)
+    data["loads"][0]["force"] = force
+    return data
+
+
+def critical(inertia, length):
+    """ACI 318 6.6.4.4: 0.75 π² EI / l², with EI = 0.4 Ec Ig / 1.6."""
+    return 0.75 * math.pi**2 * 0.25 * 4700 * math.sqrt(30) * inertia / length**2
+
+
+def test_a_slender_column_whose_moment_grows_too_much_fails():
+    """66 kNm grows 4.5 times. Even at 0.70 Ig it grows by more than the 1.4 of ACI 318-19 6.2.5.3."""
+    result = run(cantilever(6000, [11, 0, -550]))
+    found = checks(result)["second-order moment"]
+    assert not result.ok and found.rule.terms["δ"] == approx(1 / (1 - 550e3 / critical(400**4 / 12, 12000)))
+    assert found.capacity <= (1 - 1 / 1.4) * critical(400**4 / 12, 12000) * 0.7 / 0.3 * 1.0001
+
+
+@pytest.mark.parametrize("drag", [(9, 0), (0, -9), (7, 7)])
+def test_four_bars_that_carry_a_cantilevers_own_moment_do_not_carry_its_magnified_one(drag):
+    """45 kNm and the lean's 14 grow 2.2 times, to 128. With 550 kN, four bars of 16 mm carry 0.9 · 142 at the most."""
+    data = cantilever(5000, [*drag, -550])
+    row = {"count": 2, "step": [280, 0, 0], "diameter": 16, "ends": ["continues", "straight"]}
+    bars = [row | {"from": [0, y, 0], "to": [0, y, 4960]} for y in (-140, 140)]
+    assert not checks(check(data | {"bars": bars}))["second-order moment"].ok
+    assert checks(check(data | {"bars": bars, "buckling": {"effective_length": 3000}}))["second-order moment"].ok
+    assert run(data).ok
+
+
+def test_a_column_that_bends_gets_ties_round_its_tension_bars():
+    cut = {"at": [0, 0, 4500], "size": [400, 400], "force": [0, 0, -700], "moment": [0, "100 kN*m", 0]}
+    result = run(standing(400, 400, 4500, 0) | {"loads": [], "cuts": [cut]})
+    assert result.ok and checks(result)["column ties"].demand <= 16 * 16
+
+
+def test_a_pier_on_a_cap_is_a_cantilever_and_the_cap_holds_its_magnified_moment():
+    piles = [{"at": [x, y, 0], "diameter": 450, "fix": "z"} for x in (-750, 750) for y in (-750, 750)]
+    load, pier = {"at": [100, 0, 5900], "size": [400, 600], "force": [0, 0, -1800]}, box(600, 600)
+    result = run(member(ACI, box(2400, 2400), 900, piles, [load], 100, regions=[{"outline": pier, "z": [0, 5900]}]))
+    verdict = result.load_cases[0].verdict
+    assert result.ok and checks(result)["buckling"].rule.terms["l0"] >= 2 * 5000
+    held = second_order_bending(verdict.problem, verdict.truss, verdict.steel.basis)
+    beside = [each for each in held if each.section.axis == 0]
+    assert sum(abs(each.swaying).max() for each in beside) / 2 == approx(1800e3 * 100, rel=0.02)
+
+
+def test_a_thin_wall_with_its_load_off_its_middle_has_that_moment_magnified():
+    data = standing(2000, 200, 4500, 1000)
+    data["loads"][0] |= {"at": [0, 25, 4500], "size": [2000, 150]}
+    found = checks(run(data))["second-order moment"]
+    assert found.rule.terms["δ"] == approx(1 / (1 - 1000e3 / critical(2000 * 200**3 / 12, 4500)), rel=0.05)
+
+
+def test_a_frame_sways_and_its_joints_have_the_shear_of_their_code():
+    outline = [[0, 0], [400, 0], [400, 3000], [4000, 3000], [4000, 0], [4400, 0], [4400, 3600], [0, 3600]]
+    feet = [{"at": [x, 0, 0], "size": [400, 400], "fix": "xyz", "side_stiffness": "rigid"} for x in (200, 4200)]
+    loads = [{"at": [x, 3600, 0], "size": [400, 400], "force": [0, -500, 0]} for x in (200, 4200)]
+    data = member(ACI, outline, 400, feet, [*loads, {"at": [0, 3300, 0], "size": [400, 400], "force": [40, 0, 0]}])
+    data["geometry"]["z"] = [-200, 200]
+    found = checks(run(data))
+    assert found["buckling"].rule.terms["l0"] >= 2 * 3000 and found["second-order moment"].rule.terms["δ"] > 1.2
+    assert found["joint shear"].capacity == approx(0.75 * math.sqrt(30) * 400 * 400)
+    assert 0.8 < found["joint shear"].demand / (20e3 * 3000 / 480) < 1.5
 
 
 def test_a_thin_wall_buckles():

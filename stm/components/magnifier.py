@@ -1,0 +1,41 @@
+"""How much a slender column's own deflection adds to its moments, in a plane and in space."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stm.codes.code import Code
+
+STATIONS = 0.02, 0.25, 0.5, 0.75, 0.98  # of its length, at which its moments are found
+OUT_OF_PLUMB = 1 / 400  # of the effective length (EN 1992-1-1, 5.2)
+LEAST_SHAPE = 0.4  # of the greatest moment: the equivalent one in a braced column
+
+
+@dataclass(frozen=True)
+class Magnifier:
+    """δ = `shape` / (1 − N / `critical`), for a column with the `force` N. Its code allows it the `most` force."""
+
+    force: float
+    critical: float
+    shape: float
+    most: float
+
+    def at(self, factor: float = 1.0) -> float:
+        """Under this factor on the loads."""
+        return max(self.shape / (1 - factor * self.force / self.critical), 1.0)
+
+
+def is_slender(code: Code, length: float, thickness: float) -> bool:
+    """By its effective `length`, and the `thickness` of a rectangle with its radius of gyration."""
+    return length > code.stocky_limit() * thickness / math.sqrt(12)
+
+
+def magnifier(code: Code, fc: float, force: float, inertia: float, length: float, shape: float) -> Magnifier:
+    critical = math.pi**2 * code.buckling_modulus(fc) * inertia / length**2
+    return Magnifier(force, critical, shape, code.stable_share(shape) * critical)
+
+
+def shape_of(moments: Sequence[float], sways: bool) -> float:
+    """Cm, from the moments at the `STATIONS`. It is 0.6 + 0.4 M1 / M2 where they lie on a line."""
+    greatest = max(moments, key=lambda moment: round(abs(moment), 3))
+    return 1.0 if sways or not greatest else max(0.2 + 0.8 * moments[len(moments) // 2] / greatest, LEAST_SHAPE)
