@@ -28,7 +28,6 @@ from pathlib import Path
 import numpy as np
 
 import pipelines
-from pipelines.case.spreadsheets import read_table
 from stm.codes.registry import CODES
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -38,7 +37,8 @@ HALVES = "first", "second"
 
 
 def read_tests(path: Path) -> list[dict]:
-    tests = read_table(path)
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        tests = list(csv.DictReader(file))
     series = sorted({test["series"] for test in tests})
     numbers = WALL if is_wall(tests[0]) else BEAM
     return [

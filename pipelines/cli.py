@@ -89,7 +89,8 @@ def make_parser() -> Parser:
         metavar="KEY=V1,V2,...",
         help="values of a key such as concrete.fc or loads[0].width, or code=all; repeat it for a product",
     )
-    sweep.add_argument("--rows", type=Path, metavar="CSV", help="a table of variants, with keys as its header")
+    sweep.add_argument("--rows", type=Path, metavar="FILE", help="a table of variants, with keys as its header")
+    sweep.add_argument("--sheet", metavar="NAME", help="the sheet of that workbook, if several could be meant")
     sweep.add_argument(
         "--command",
         dest="step",
@@ -192,6 +193,7 @@ def _sweep(options: argparse.Namespace) -> int:
             options.case,
             parse_settings(options.set),
             rows=options.rows,
+            sheet=options.sheet,
             command=options.step,
             nominal=options.nominal,
             out=folder,

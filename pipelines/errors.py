@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from fem.errors import ModelError
 
 DONE, CHECK_FAILS, BAD_INPUT, NO_MODEL, INTERRUPTED = 0, 1, 2, 3, 130
+MOST_NAMES = 4
 
 
 class CaseError(ValueError):
@@ -35,6 +36,15 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     folded = {name.lower(): name for name in known}
     close = difflib.get_close_matches(word.lower(), folded, n=1, cutoff=0.5)
     return f"; did you mean '{folded[close[0]]}'?" if close else ""
+
+
+def listed(names: Iterable[str]) -> str:
+    """As "a, b and c", and no longer than reads well."""
+    names = list(dict.fromkeys(names))
+    *first, last = (
+        names if len(names) <= MOST_NAMES else [*names[: MOST_NAMES - 1], f"{len(names) - MOST_NAMES + 1} more"]
+    )
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 class BadKey(ValueError):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipelines.advice.phrases import listed
 from pipelines.case.case import Case
 from pipelines.case.schema.sections import Section
+from pipelines.errors import listed
 from pipelines.results.case_result import LoadCaseResult
 from stm.actions.problem import Problem
 from stm.checks.doubtful_kinds import SCALE_MODEL, doubtful_shapes, has_stirrups, is_a_squat_wall

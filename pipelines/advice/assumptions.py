@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from fem.model.solid import SolidModel
-from pipelines.advice.phrases import listed
 from pipelines.case.actions import SELF_WEIGHT
 from pipelines.case.case import Case
 from pipelines.case.schema.sections import Section
 from pipelines.case.schema.tendons import Tendon
+from pipelines.errors import listed
 from pipelines.results.case_result import AnyResult, in_space
 from stm.codes.basis import USUAL_MATURITY
 
@@ -54,7 +54,7 @@ def _self_weight(result: AnyResult) -> Iterator[str]:
         yield f"Self-weight has the factors of the load case '{weight}'. `analysis.self_weight` can name another."
     elif weight is None:
         yield (
-            f"The loads are factored, and so is the unit weight of {case.unit_weight * 1e6:.4g} kN/m³. "
+            f"The loads are factored, and so is the unit weight of {case.units.show(case.unit_weight, 'unit weight')}. "
             "`concrete.unit_weight` or [[combinations]] give self-weight another factor."
         )
 

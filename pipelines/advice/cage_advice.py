@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from pipelines.advice.design_warnings import shortfalls
-from pipelines.advice.phrases import listed
 from pipelines.case.case import Case
+from pipelines.errors import listed
 from stm.checks.verdict import assess, with_the_member
 from stm.design.cages import thickness_that_fits
 from stm.reinforcement.arrangement import arrangements

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from pipelines.advice.phrases import listed, opening
+from pipelines.advice.phrases import opening
+from pipelines.errors import listed
 from pipelines.results.case_result import CaseResult
 
 

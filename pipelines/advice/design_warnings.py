@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pipelines.advice.analysis_warnings import scale_model
-from pipelines.advice.phrases import listed
 from pipelines.advice.remedies import remedies
 from pipelines.case.case import Case
+from pipelines.errors import listed
 from stm.actions.problem import Problem
 from stm.checks.verdict import Assessment
 from stm.codes.bar_sizes import metric_size

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from pipelines.advice.phrases import describe, listed
+from pipelines.advice.phrases import describe
 from pipelines.case.case import SpaceCase
+from pipelines.errors import listed
 from stm.checks.check import Check
 from stm.space.cage.given import volumes_of
 from stm.space.design import SpaceDesign

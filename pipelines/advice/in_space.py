@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pipelines.advice.phrases import NOMINAL, describe, listed, opening
+from pipelines.advice.phrases import NOMINAL, describe, opening
 from pipelines.case.case import SpaceCase
+from pipelines.errors import listed
 from pipelines.results.case_result import SpaceResult
 from stm.domain.tolerances import DRAWN, NO_PULL
 from stm.domain.vectors import norm

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pipelines.advice.phrases import listed
 from pipelines.case.case import Case
+from pipelines.errors import listed
 from stm.actions.problem import Problem
 from stm.checks.verdict import Assessment
 from stm.codes.basis import Basis

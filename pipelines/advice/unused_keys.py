@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
-from pipelines.advice.phrases import listed
 from pipelines.case.actions import SELF_WEIGHT
 from pipelines.case.case import Case, SpaceCase
+from pipelines.errors import listed
 
 DRAWING_KEYS = ("layer", "body", "gap", "dxf_unit")
 FIELD_KEYS = ("array", "field_order", "field_unit", "field_length_unit")

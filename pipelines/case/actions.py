@@ -18,7 +18,7 @@ from pipelines.case.schema.action import Action, PlateForce
 from pipelines.case.schema.combinations import Combination
 from pipelines.case.schema.cuts import Cut
 from pipelines.case.schema.tables import Support, Tables
-from pipelines.case.spreadsheets import folded
+from pipelines.case.spreadsheets.headings import folded
 
 SELF_WEIGHT = "self-weight"
 DEAD_LOAD = "d", "dl", "dead", "deadload", "dc", "g", "gk", "permanent"  # as the codes and frame programs call it
@@ -180,8 +180,9 @@ def _lies_on(shape: Shape, point: tuple[float, float], at: tuple[float, float], 
 
 
 def _spelt(name: str, known: Collection[str]) -> str:
-    """Self-weight goes by any spelling that no load case has."""
-    return SELF_WEIGHT if name not in known and folded(name) == folded(SELF_WEIGHT) else name
+    """A load case goes by any letter case, and self-weight by any spelling that no load case has."""
+    like = (each for each in known if each.casefold() == name.casefold())
+    return next(like, SELF_WEIGHT if folded(name) == folded(SELF_WEIGHT) else name)
 
 
 def _sum(first: Sequence[float], second: Sequence[float]) -> tuple[float, ...]:

@@ -1,7 +1,6 @@
 """A case, made from the tables of a case file and found sound."""
 
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,8 @@ from pydantic import ValidationError
 
 from pipelines.case.consistency import require_consistent
 from pipelines.case.description import Description
+from pipelines.case.faults import first_fault
+from pipelines.case.frame_tables.load_cases import read_frame_tables
 from pipelines.case.keys import with_values
 from pipelines.case.schema.space import SpaceTables
 from pipelines.case.schema.tables import Tables, UnitNames
@@ -19,14 +20,6 @@ from pipelines.case.space.consistency import is_in_space, require_consistent_in_
 from pipelines.case.space.description import SpaceDescription
 from pipelines.case.units import Units, unit_size
 from pipelines.errors import BadKey, CaseError
-
-CAUSES = {
-    "missing": "is missing",
-    "tuple_type": "must be a list; a table that may repeat is written with double [[brackets]]",
-    "string_type": "must be text in quotes",
-    "bool_parsing": "must be true or false",
-    "bool_type": "must be true or false",
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,13 +47,15 @@ def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", 
     tidy = plain(data)
     try:
         units = _units(tidy.get("units", {}))
-        context, own = {"units": units, "folder": Path(folder)}, SpaceTables.model_fields if is_in_space(tidy) else {}
-        tables = Tables.model_validate({key: tidy[key] for key in tidy if key not in own}, context=context)
+        context, own = {"units": units}, SpaceTables.model_fields if is_in_space(tidy) else {}
+        imported = read_frame_tables(tidy, Path(folder), units)
+        typed = tidy | imported.rows
+        tables = Tables.model_validate({key: typed[key] for key in typed if key not in own}, context=context)
         read = make_shape(tables.geometry, units, Path(folder))
-        shape = with_regions(read.shape, tables.regions, units)
-        parts = tidy, source, Path(folder).absolute(), units, tables, shape, read.warnings, read.account
+        shape, warnings = with_regions(read.shape, tables.regions, units), (*read.warnings, *imported.warnings)
+        parts = tidy, source, Path(folder).absolute(), units, tables, shape, warnings, read.account, imported
         if own:
-            space = SpaceTables.model_validate({key: tidy[key] for key in own if key in tidy}, context=context)
+            space = SpaceTables.model_validate({key: typed[key] for key in own if key in typed}, context=context)
             require_consistent_in_space(spatial := SpaceCase(*parts, space=space))
             return spatial
         require_consistent(case := Case(*parts))
@@ -91,11 +86,3 @@ def _units(table: object) -> Units:
         except ValueError as error:
             raise BadKey(f"units.{dimension}", str(error)) from None
     return Units(**{dimension: name.strip() for dimension, name in names.items()})
-
-
-def first_fault(error: ValidationError) -> str:
-    """The first fault, as `key: cause`."""
-    fault = error.errors()[0]
-    key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in fault["loc"]).lstrip(".")
-    cause = CAUSES.get(fault["type"]) or re.sub(r"^Value error, ", "", fault["msg"]).replace("Input should", "must")
-    return f"{key}{'' if cause.startswith('[') else ': '}{cause}" if key else cause

@@ -67,7 +67,9 @@ def require_clear_names(case: Description) -> None:
         for name in (name for name in factors if name not in named):
             known = f"there are: {', '.join(named)}" if named else "no force has a `case`"
             raise case.error(f"combinations[{k}].factors", f"in '{row.name}', there is no load case '{name}'; {known}")
-        if len(factors) < len(row.factors) or factors.get(case.actions.weight or "", 0.0) < 0:
+        if len(factors) < len(row.factors):
+            raise case.error(f"combinations[{k}].factors", f"in '{row.name}', one load case has two factors")
+        if factors.get(case.actions.weight or "", 0.0) < 0:
             raise case.error(f"combinations[{k}].factors", f"in '{row.name}', self-weight needs one positive factor")
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
@@ -16,6 +16,7 @@ from fem.model.shape import Shape
 from pipelines.case.actions import Actions, Loading, resolve_actions
 from pipelines.case.balance import Balance, balanced
 from pipelines.case.files import beside, named_files
+from pipelines.case.frame_tables.load_cases import Imported
 from pipelines.case.giving_supports import giving_support, reactions_may_change, spring_of
 from pipelines.case.schema import drawn_truss, space
 from pipelines.case.schema import tables as schema
@@ -43,6 +44,7 @@ class Description:
     shape: Shape
     warnings: tuple[str, ...] = ()
     account: str = ""  # of how the shape was read
+    imported: Imported = field(default_factory=Imported)
 
     @property
     def title(self) -> str:

@@ -14,6 +14,7 @@ COMMON = {
     "area": {"mm^2": 1.0, "cm^2": 100.0, "m^2": 1e6, "in^2": INCH**2},
     "force": {
         "N": 1.0,
+        "daN": 10.0,
         "kN": 1e3,
         "MN": 1e6,
         "lbf": POUND,
@@ -57,6 +58,12 @@ _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)"
 _UNIT = re.compile(r"[A-Za-z_µ]{1,24}(\^[1-4])?([*/][A-Za-z_µ]{1,24}(\^[1-4])?){0,3}")
 # "1,500" is one and a half in some countries and fifteen hundred in others.
 AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_FEET_AND_INCHES = re.compile(
+    r"(?P<sign>-)?(?:(?P<feet>\d+(?:\.\d+)?) ?['’′] ?-? ?)?"
+    r"(?:(?P<inches>\d*\.?\d+)??"
+    r"(?:(?:(?<=\d)[- ]|(?<![\d.]))(?P<over>\d+)/(?P<under>[1-9]\d*))?(?<=\d) ?(?:[\"”″]|''))?"
+)
+HEAVIEST = 60.0  # kN/m³. No concrete is as light as 60 pcf, so a bare unit weight up to this is metric in any case
 LARGEST = 1e18  # no quantity of a member is larger, in N and mm
 PRINTED_AS_ZERO = 5e-7  # what is left of a zero that was computed
 
@@ -68,13 +75,30 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def common_size(name: str, dimension: str) -> float | None:
+    """Of an everyday unit, in any letter case."""
+    return next((size for known, size in COMMON[dimension].items() if known.lower() == name.lower()), None)
+
+
+def moment_parts(name: str) -> tuple[str, str] | None:
+    """The force and the length of a moment, as engineers write it: kNm, KN-M, kN·m, kip ft, ft-kip."""
+    lengths, times = "|".join(COMMON["length"]), r"(?:\s*[-–.*·⋅•×_]\s*|\s+x\s+|\s+)"
+    force, length = r"(?P<force>[^\W\d_]+?)", f"(?P<length>{lengths})"
+    for pattern in (f"{force}{times}?{length}", f"{length}{times}{force}"):
+        if match := re.fullmatch(pattern, name, re.IGNORECASE):
+            return match["force"], match["length"].lower()
+    return None
+
+
 @cache
 def unit_size(name: str, dimension: str) -> float:
     """How many working units one `name` is. Raises `ValueError` if it is not a unit of that dimension."""
     unit = name.strip().replace("²", "2").replace("³", "3").replace("**", "^").replace("·", "*")
     unit = re.sub(r"(?<=[A-Za-z])([2-4])", r"^\1", re.sub(r"\s*([*/^])\s*", r"\1", unit))
-    if dimension == "moment":  # as engineers write them: kNm, kN-m, kip ft
-        unit = re.sub(r"^(\w+?)[-. ]?(mm|cm|m|ft|in)$", r"\1*\2", unit)
+    if dimension == "moment" and (parts := moment_parts(unit)):
+        if size := common_size(parts[0], "force"):
+            return size * COMMON["length"][parts[1]]
+        unit = "*".join(parts)
     for kind, units in COMMON.items():
         for known, size in units.items():
             if known.lower() == unit.lower():
@@ -90,6 +114,15 @@ def unit_size(name: str, dimension: str) -> float:
     if not quantity.is_compatible_with(WORKING[dimension]):
         raise ValueError(f"'{name}' is not a unit of {dimension}")
     return float(quantity.m_as(WORKING[dimension]))
+
+
+def _in_inches(text: str) -> float | None:
+    """A length such as 12", 3' or 1'-2 1/2"."""
+    match = _FEET_AND_INCHES.fullmatch(text.strip().replace("−", "-"))
+    if not match or not (match["feet"] or match["inches"] or match["over"]):
+        return None
+    feet, inches, over = (float(match[part] or 0) for part in ("feet", "inches", "over"))
+    return (12 * feet + inches + over / float(match["under"] or 1)) * (-1 if match["sign"] else 1)
 
 
 @dataclass(frozen=True)
@@ -120,7 +153,9 @@ class Units:
             "area": length**2,
             "moment": force * length,
             "stiffness": force / length,
-            "unit weight": COMMON["unit weight"]["kN/m^3"],
+            "unit weight": COMMON["unit weight"][
+                "pcf" if dimension == "unit weight" and self.are_imperial else "kN/m^3"
+            ],
             "mass": POUND / KILOGRAM_FORCE if dimension == "mass" and self.are_imperial else 1.0,
         }.get(dimension, 1.0)
 
@@ -134,13 +169,15 @@ class Units:
             "moment": self.moment.replace("*", "·") or f"{self.force}·{self.length}",
             "stiffness": f"{self.force}/{self.length}",
             "angle": "°",
-            "unit weight": "kN/m³",
+            "unit weight": "pcf" if self.are_imperial else "kN/m³",
             "mass": "lb" if self.are_imperial else "kg",
         }
 
     def read(self, value: object, dimension: str) -> float:
         """A bare number, or a string with or without its own unit, in working units."""
-        if isinstance(value, str):
+        if isinstance(value, str) and dimension == "length" and (inches := _in_inches(value)) is not None:
+            number = inches * INCH
+        elif isinstance(value, str):
             match = _QUANTITY.fullmatch(value.strip().replace("−", "-"))
             if not match:
                 raise ValueError(f"{value!r} is not a number{' with a unit' if dimension else ''}")
@@ -150,16 +187,19 @@ class Units:
                 )
             if match[2] and not dimension:
                 raise ValueError(f"{value!r} must be a plain number")
-            number = float(match[1].replace(",", ".")) * (
-                unit_size(match[2], dimension) if match[2] else self.size(dimension)
-            )
+            number = float(match[1].replace(",", ".")) * (unit_size(match[2], dimension) if match[2] else 1.0)
+            number = number if match[2] else self._bare(number, dimension)
         elif isinstance(value, int | float) and not isinstance(value, bool):
-            number = math.inf if abs(value) > sys.float_info.max else value * self.size(dimension)
+            number = math.inf if abs(value) > sys.float_info.max else self._bare(value, dimension)
         else:
             raise ValueError(f"must be a number, not {value!r}")
         if not abs(number) < LARGEST:
             raise ValueError(f"{value!r} is not a finite number of a sensible size")
         return float(f"{number:.13g}")
+
+    def _bare(self, number: float, dimension: str) -> float:
+        is_metric = dimension == "unit weight" and number <= HEAVIEST
+        return number * (Units() if is_metric else self).size(dimension)
 
     def number(self, value: float, dimension: str) -> str:
         """To four figures, or to the unit if that is more."""

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pipelines.advice.phrases import describe, listed
+from pipelines.advice.phrases import describe
 from pipelines.commands.cracked import Loaded
+from pipelines.errors import listed
 from stm.capacity.prestress import factor_with_prestress
 from stm.checks.check import Check
 from stm.checks.cracked_limits import (

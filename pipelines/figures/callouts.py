@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from pipelines.advice.phrases import listed
 from pipelines.case.schema.action import PlateForce
 from pipelines.case.units import Units
+from pipelines.errors import listed
 from stm.reinforcement.bar_sets import BarSet
 from stm.reinforcement.designer import Design
 from stm.steel.pieces import Piece

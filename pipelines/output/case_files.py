@@ -11,7 +11,6 @@ import numpy as np
 from fem.model.shape import Shape
 from pipelines.case.case import Case
 from pipelines.case.files import beside
-from pipelines.case.schema.cuts import typed_cuts
 from pipelines.case.units import Units
 from stm.actions.self_weight import SELF_WEIGHT
 from stm.checks.verdict import CheckedTruss
@@ -49,10 +48,7 @@ def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, 
         data["geometry"] = kept | shape_keys(case.units, case.shape)
     if case.tables.analysis.field:
         data["analysis"]["field"] = beside(case.folder, case.tables.analysis.field, "analysis.field").as_posix()
-    if case.tables.combinations:  # with those of any CSV file
-        data["combinations"] = [row.model_dump(exclude_defaults=True) for row in case.tables.combinations]
-    if "cuts" in data:
-        data["cuts"] = typed_cuts(data["cuts"], case.folder)
+    data |= copy.deepcopy(case.imported.rows)
     data.pop("search", None)  # nothing is left to search for
     data["nodes"], data["members"] = [], []
     for name, verdict in verdicts.items():

@@ -18,6 +18,7 @@ from pipelines.drawing.view import PENS
 from pipelines.figures import callouts
 from pipelines.output import wording
 from pipelines.output.reactions import reaction_rows
+from pipelines.output.readings import readings
 from pipelines.output.report_drawing import sketch
 from pipelines.output.summary import summary
 from pipelines.results.case_result import AnyLoadCase, AnyResult, in_space
@@ -63,6 +64,7 @@ def _context(result: AnyResult) -> dict[str, Any]:
         "u": result.case.units,
         "words": wording,
         "assumptions": assumptions(result),
+        "readings": list(readings(result.case)),
         "callouts": callouts,
         "sketch": sketch,
         "pictures": _pictures,

@@ -17,6 +17,7 @@ from pipelines.figures.callouts import (
 )
 from pipelines.output import wording
 from pipelines.output.reactions import reaction_rows
+from pipelines.output.readings import combination_lines, readings
 from pipelines.results.case_result import AnyLoadCase, AnyResult, in_space
 from pipelines.results.envelope import truss_numbers
 from stm.domain.tolerances import NO_FORCE
@@ -45,6 +46,9 @@ def summary(result: AnyResult) -> str:
     coded = result.command not in ("mesh", "analyze")
     lines = [case.title + f" ({case.tables.code}{', nominal' * result.nominal})" * coded]
     lines += [case.account] if case.account else []
+    for sentence, forces in readings(case):
+        lines += [sentence, *(table(forces, most=len(forces)) if forces else ())]
+    lines += [f"  {line}" for line in combination_lines(case)]
     if (mesh := result.mesh) is not None:
         kind = "triangles in plane stress" if mesh.dimension == 2 else "tetrahedra"
         lines.append(f"Mesh: {len(mesh.cells):,} quadratic {kind}, {mesh.points.size:,} unknowns")

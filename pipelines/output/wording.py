@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from pipelines.advice.phrases import describe, listed
+from pipelines.advice.phrases import describe
 from pipelines.case.case import Case
 from pipelines.case.units import Units
+from pipelines.errors import listed
 from pipelines.results.case_result import AnyLoadCase, AnyResult
 from stm.checks.check import Check
 from stm.codes.rule import DIMENSION_OF, Rule

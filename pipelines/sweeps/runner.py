@@ -26,6 +26,7 @@ def sweep(
     values: Mapping[str, Iterable[Any]] | None = None,
     *,
     rows: str | os.PathLike[str] | Sequence[Mapping[str, Any]] | None = None,
+    sheet: str | None = None,
     command: str = "run",
     nominal: bool = False,
     out: str | os.PathLike[str] | None = None,
@@ -38,13 +39,14 @@ def sweep(
 ) -> list[dict[str, Any]]:
     """Put each variant through `command`, and return one row for each: its values, its `status`, and its figures.
 
-    The variants are the product of `values`, for each of `rows`, which is a CSV file or a list. With `out`, the rows
-    are written there too, and a sweep that was interrupted goes on where it stopped.
+    The variants are the product of `values`, for each of `rows`, which is a list, a CSV file, or a workbook with
+    such a `sheet`. With `out`, the rows are written there too, and a sweep that was interrupted goes on where it
+    stopped.
     """
     case = case if isinstance(case, Case) else read_case(case)
     _require_sensible(command, nominal, workers, timeout)
     table = Path(rows) if isinstance(rows, str | os.PathLike) else rows
-    variants = plain(make_variants(case, values or {}, table))
+    variants = plain(make_variants(case, values or {}, table, sheet))
     common = {"folder": str(case.folder), "source": case.source, "command": command, "nominal": nominal}
     cases, notes = zip(*(data_of(case, variant) for variant in variants), strict=True)
     jobs = [common | {"data": data} for data in cases]

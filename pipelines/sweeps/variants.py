@@ -14,7 +14,9 @@ from pipelines.case.case import Case
 from pipelines.case.keys import with_values
 from pipelines.case.schema.tables import CODE_ALIASES, National, Tables
 from pipelines.case.schema.values import one_of
-from pipelines.case.spreadsheets import REMARKS, read_table
+from pipelines.case.spreadsheets.headings import Column, known_unit
+from pipelines.case.spreadsheets.sheets import Row, text_of
+from pipelines.case.spreadsheets.table import REMARKS, Table, read_table
 from pipelines.errors import CaseError, suggestion
 from stm.codes.registry import CODES
 
@@ -22,7 +24,7 @@ MOST_VARIANTS = 100_000
 Variant = dict[str, Any]
 COLUMNS = ("status", "load_factor", "ratio", "governing", "members", "tie_work", "steel_mass", "message", "check")
 IN_EVERY_TABLE = set(COLUMNS) - {"check"}
-TEXT_KEY = re.compile(r"(^|\.)(title|name|id|case|layer|array|dxf|field|csv)$")
+TEXT_KEY = re.compile(r"(^|\.)(title|name|id|case|layer|array|dxf|field|csv|sheet)$")
 
 
 def parse_value(text: str) -> Any:
@@ -87,11 +89,14 @@ def _usual_case(key: str) -> str:
 
 
 def make_variants(
-    case: Case, values: Mapping[str, Iterable[Any]], rows: Path | Sequence[Mapping[str, Any]] | None
+    case: Case,
+    values: Mapping[str, Iterable[Any]],
+    rows: Path | Sequence[Mapping[str, Any]] | None,
+    sheet: str | None = None,
 ) -> list[Variant]:
     """Each row with each combination of the values. An empty cell leaves the case's own value."""
     if isinstance(rows, Path):
-        rows = _read_rows(case, rows)
+        rows = _read_rows(case, rows, sheet)
     lists = {key: list(column) for key, column in values.items()}
     if [str(name).lower() for name in lists.get("code", ())] == ["all"]:
         lists["code"] = list(CODES)
@@ -110,17 +115,39 @@ def make_variants(
     return variants
 
 
-def _read_rows(case: Case, path: Path) -> list[Variant]:
+def _read_rows(case: Case, path: Path, sheet: str | None) -> list[Variant]:
     """An earlier sweep's own table will do: its results are left out."""
-    rows = read_table(path)
-    table = [{_usual_case(key): text for key, text in row.items()} for row in rows]
-    if rows and len(table[0]) < len(rows[0]):
-        raise CaseError(f"{path}: two columns have the same name, but for its letter case")
-    results = COLUMNS if table and set(table[0]) >= IN_EVERY_TABLE else ()
-    for key in settings_of(table[0] if table else {}):
-        if key not in results and any(row[key] for row in table):
-            _require_known(case, key, f"{path}: the column '{key}'")
-    return [{key: _value_of(key, text) for key, text in row.items() if text and key not in results} for row in table]
+    table = read_table(path, _count_keys, sheet, units=False)
+    if not any(column.label.lower().startswith("units.") for column in table.columns):  # whose values are units
+        table = read_table(path, _count_keys, sheet)
+    keys = {column: _usual_case(column.name if column.unit else column.label) for column in table.columns}
+    if len(set(keys.values())) < len(keys):
+        raise CaseError(f"{table.place}: two columns have the same name, or the same but for its letter case")
+    if set(keys.values()) >= IN_EVERY_TABLE:
+        keys = {column: key for column, key in keys.items() if key not in COLUMNS}
+    for column, key in keys.items():
+        if not REMARKS.fullmatch(key) and any(table.text(row, column) for row in table.rows):
+            _require_known(case, key, f"{table.place}: the column '{key}'")
+    return [
+        {key: _cell_value(table, row, column, key) for column, key in keys.items() if table.text(row, column)}
+        for row in table.rows
+    ]
+
+
+def _count_keys(row: Row) -> int:
+    """A cell that is only a word, such as Title or Code, may be a line above the table, and counts less."""
+    parts = [re.split(r"[.\[]", text_of(cell).lower()) for cell in row]
+    return sum(min(len(each), 2) for each in parts if each[0] in Tables.model_fields)
+
+
+def _cell_value(table: Table, row: int, column: Column, key: str) -> Any:
+    """A number has its own unit, or else its column's."""
+    is_text = TEXT_KEY.search(key) or REMARKS.fullmatch(key)
+    if is_text or (found := table.figure(row, column)) is None:
+        return _value_of(key, table.text(row, column))
+    if unit := found[1] or column.unit:
+        return f"{found[0]} {unit if found[1] else (known_unit(unit) or [unit])[0]}"
+    return int(found[0]) if found[0].lstrip("-").isdigit() else float(found[0])
 
 
 def _require_known(case: Case, key: str, source: str) -> None:

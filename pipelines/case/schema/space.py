@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pipelines.case.schema.cuts import Moment, with_files
+from pipelines.case.schema.cuts import Moment
 from pipelines.case.schema.drawn_truss import Share, SupportIndex
 from pipelines.case.schema.steel import SAME_AREA
 from pipelines.case.schema.values import (
@@ -160,7 +160,7 @@ class Bar(Table):
 class SpaceTables(Table):
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()
-    cuts: Annotated[tuple[Cut, ...], BeforeValidator(with_files)] = ()
+    cuts: tuple[Cut, ...] = ()
     bars: tuple[Bar, ...] = ()
     nodes: tuple[Node, ...] = ()
     reactions: tuple[Reaction, ...] = ()

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
-from pipelines.case.schema.combinations import Combinations
-from pipelines.case.schema.cuts import Cuts
+from pipelines.case.schema.combinations import Combination
+from pipelines.case.schema.cuts import Cut
 from pipelines.case.schema.drawn_truss import Member, Node, Reaction
 from pipelines.case.schema.loads import Load
 from pipelines.case.schema.sections import Section
@@ -320,11 +320,11 @@ class Tables(Table):
     """Forces on plates. They are factored, unless there are combinations."""
     sections: tuple[Section, ...] = ()
     """Steel I-beams through the member, with the forces that they bring."""
-    cuts: Cuts = ()
+    cuts: tuple[Cut, ...] = ()
     """Faces where the structure goes on, with the forces that it exerts on the member."""
     tendons: tuple[Tendon, ...] = ()
     """Prestress."""
-    combinations: Combinations = ()
+    combinations: tuple[Combination, ...] = ()
     """Factors on the load cases. If there are any, they are what is designed for."""
     bars: tuple[Bar, ...] = ()
     """Bars that are there already."""

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import pipelines
+from pipelines.case.files import decoded
 from pipelines.case.requirements import require_designable, require_meshable
-from pipelines.case.spreadsheets import read_table
+from pipelines.case.units import Units
 from pipelines.output.toml_files import as_toml
 
 MANY = settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -125,17 +126,40 @@ def test_a_file_reads_the_same_however_it_was_saved(beam, tmp_path, encode):
 
 
 @pytest.mark.parametrize(
-    "text", ["a,b\n1.5,x y\n", "\ufeffa;b\r\n1,5;x y\r\n\r\n;\r\n", "sep=;\na; b\n1,5; x y", 'a\tb\n"1,5"\tx y\n']
+    "title",
+    ["Балка", "转换墙 W3", "12 ℃, 77 µm, № 21 ✅", "⌀16 @ 150 ±5 → ½", "ÑÉ", "Größe", "a\u0301", "壁", "€€€ §§§"],
 )
-def test_a_table_reads_the_same_however_it_was_saved(tmp_path, text):
-    (tmp_path / "t.csv").write_bytes(text.encode())
-    assert read_table(tmp_path / "t.csv") == [{"a": "1.5", "b": "x y"}]
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+def test_any_script_is_read_as_it_was_written(title, encoding):
+    for text in (f'title = "{title}"\n', f"name;D\n{title};1,2\n", f'title = "{title}"\n' + "fc = 30\n" * 500):
+        assert decoded(text.encode(encoding), "file") == text
 
 
-def test_an_ambiguous_number_in_a_table_is_named(tmp_path):
-    (tmp_path / "t.csv").write_text("a;b\n1,500;2\n")
-    with pytest.raises(pipelines.CaseError, match="row 2: '1,500'"):
-        read_table(tmp_path / "t.csv")
+@pytest.mark.parametrize("word", ["año", "Größe", "kN·m", "N/mm²", "Poutre à âme", "Seção", "Ø16", "45°", "“wall”"])
+def test_western_windows_text_is_read_as_it_was_written(word):
+    for text in (f'title = "{word}"\n', f"name;D\n{word};1,2\n", f'title = "{word}"\n' + "fc = 30\n" * 500):
+        assert decoded(text.encode("cp1252"), "file") == text
+
+
+@pytest.mark.parametrize(("title", "encoding"), [("ディープビーム、壁", "shift_jis"), ("Wall", "utf-32")])
+def test_any_other_text_is_told_to_be_saved_as_utf8(beam, tmp_path, title, encoding):
+    (path := tmp_path / "case.toml").write_bytes(as_toml({"title": title} | beam).encode(encoding))
+    with pytest.raises(pipelines.CaseError, match="save it as UTF-8"):
+        pipelines.read_case(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "inches"),
+    [('12"', 12), ("1'-2\"", 14), ("1′ 2 1/2″", 14.5), ("2'", 24), ('3/4"', 0.75), ('11-1/2"', 11.5)],
+)
+def test_a_length_may_be_in_feet_and_inches(text, inches):
+    assert Units().read(text, "length") == approx(25.4 * inches)
+
+
+@pytest.mark.parametrize("weight", [150, 23.563, "150 pcf"])
+def test_a_unit_weight_in_a_us_case_is_in_pcf_unless_it_can_only_be_metric(weight):
+    units = Units("in", "kip", "ksi")
+    assert units.show(units.read(weight, "unit weight"), "unit weight") == "150 pcf"
 
 
 def places(value, path=()):
@@ -199,10 +223,3 @@ def test_any_damage_to_a_file_gives_a_case_or_a_clear_error(beam, tmp_path, star
     text = as_toml(beam).encode()
     (path := tmp_path / "case.toml").write_bytes(text[:start] + noise + text[start + length :])
     assert outcome(lambda: pipelines.read_case(path)).startswith(f"{path}: ")
-
-
-def test_one_stray_byte_does_not_garble_a_utf8_file(save, beam):
-    path = save(beam | {"title": "Sección de año"})
-    path.write_bytes(b"# \xb0\n" + path.read_bytes())
-    with pytest.raises(pipelines.CaseError, match="line 1 has a byte"):
-        pipelines.read_case(path)

@@ -79,13 +79,29 @@ def test_pasted_cells(text):
 def test_a_pasted_heading_gives_its_unit_and_a_name_stays_as_it_is():
     assert pasted_rows("name\ty [m]\n1,5\t2", COLUMNS, 0) == [{2: "1,5", 1: "2 m"}]
     assert pasted_rows("7\n8", COLUMNS, 1) == [{1: "7"}, {1: "8"}]
-    assert pasted_rows("1,500\t0\n2\t0", COLUMNS, 0)[0][0] == "1,500"  # and is refused at its field
+
+
+def test_a_pasted_blank_stays_a_blank_in_its_own_row():
+    assert pasted_rows("7\r\n\r\n8\r\n", COLUMNS, 1) == [{1: "7"}, {1: ""}, {1: "8"}]
+    assert pasted_rows("1\t\n\t2\n", COLUMNS, 0) == [{0: "1", 1: ""}, {0: "", 1: "2"}]
+
+
+def test_pasted_factors_go_under_their_own_load_cases():
+    columns = [("name", False), ("W+", True), ("W-", True), ("Q (snow)", True)]
+    assert pasted_rows("Combination\tW-\tQ (snow)\nU\t1,5\t0,75\n", columns, 0) == [{0: "U", 2: "1.5", 3: "0.75"}]
+
+
+def test_a_paste_may_have_a_row_of_units_and_thousands():
+    columns = [("case", False), ("Fy", True)]
+    assert pasted_rows("Load case\tFy\nText\ttonf\nD\t-1.450,5\n", columns, 0) == [{0: "D", 1: "-1450.5 tonf"}]
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("1.500\t2,5\n0\t0", "thousands separator"),
+        ("y [m]\n-1.500\n-800", "thousands separator"),
+        ("1,500\t0\n2\t0", "thousands separator"),
         ("0,5\n4,2", "decimal mark"),
         ("x\tz\n1\t2", "no column 'z'"),
         ("1\t2\t3\t4\n1\t2\t3\t4", "room for 3"),

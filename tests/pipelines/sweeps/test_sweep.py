@@ -7,6 +7,7 @@ import sys
 import time
 
 import ezdxf
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -46,6 +47,15 @@ def test_the_rows_of_a_spreadsheets_csv(drawn, tmp_path):
     found = pipelines.sweep(pipelines.make_case(drawn), rows=tmp_path / "rows.csv", command="check", nominal=True)
     assert [row["load_factor"] for row in found] == approx([412.5 / 300, 413.685 / 300], rel=1e-5)
     assert found[0]["title"] == "año"
+
+
+def test_the_rows_of_a_workbook_with_a_title_and_units(drawn, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Title", "Grades"], [], ["Steel.fy", "title"], ["ksi", None], [60, 1.5]):
+        book.active.append(row)
+    book.save(tmp_path / "rows.xlsx")
+    (found,) = pipelines.sweep(pipelines.make_case(drawn), rows=tmp_path / "rows.xlsx", command="check", nominal=True)
+    assert (found["load_factor"], found["title"]) == (approx(413.685 / 300, rel=1e-5), "1.5")
 
 
 @pytest.mark.parametrize(

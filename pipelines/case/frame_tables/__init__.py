@@ -1,0 +1,1 @@
+"""Section forces and combinations from the tables of a frame program."""

@@ -1,0 +1,1 @@
+"""The one reader of tables: workbooks, CSV files and pasted cells."""
