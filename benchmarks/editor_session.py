@@ -22,6 +22,19 @@ PIXEL = """async ([point, k]) => {
   return [box.x + x, box.y + y];
 }"""
 
+CASE = """async () => {
+  const page = document.querySelector("script").src;
+  const { state } = await import(new URL("model/state.js", page));
+  const { sent } = await import(new URL("model/edits.js", page));
+  while (!document.querySelector("header")) await new Promise(requestAnimationFrame);
+  await sent();
+  return state.data;
+}"""
+COPY = """(forms) => {
+  const blobs = Object.entries(forms).map(([type, text]) => [type, new Blob([text], { type })]);
+  return navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
+}"""
+
 
 class Editor:
     def __init__(self, folder, *arguments, port=0):
@@ -97,6 +110,29 @@ class Page:
         self.field(key).fill(str(text))
         self.field(key).press("Tab")
 
+    def paste(self, key, text, html=""):
+        """Through the browser's own clipboard, which has a spreadsheet's cells as text and as a table."""
+        self.bring_to_front()
+        self.field(key).click()
+        self.evaluate(COPY, {"text/plain": text} | ({"text/html": html} if html else {}))
+        self.keyboard.press("Control+v")
+
+    def drop(self, path):
+        """A file, as the desktop hands it to the browser."""
+        session = self.context.new_cdp_session(self.page)
+        data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+        for kind in ("dragEnter", "dragOver", "drop"):
+            session.send("Input.dispatchDragEvent", {"type": kind, "x": 800, "y": 300, "data": data})
+
+    def case(self):
+        """The tables that the page has, once the server has them too."""
+        return self.evaluate(CASE)
+
+    def marked(self):
+        """The keys of the fields that are marked as wrong."""
+        self.pixel((0, 0))
+        return self.locator("[aria-invalid]").evaluate_all("(fields) => fields.map(({ name }) => name)")
+
     def tab(self, name):
         self.get_by_role("tab", name=name).click()
 
@@ -115,6 +151,7 @@ def chromium(path):
 
     with sync_playwright() as playwright:
         context = playwright.chromium.launch(executable_path=path).new_context(viewport=LAPTOP)
+        context.grant_permissions(["clipboard-read", "clipboard-write"])
         context.set_default_timeout(120_000)
 
         def visit(address):

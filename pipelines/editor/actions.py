@@ -9,9 +9,11 @@ from pipelines.case.files import named_files, read_bytes
 from pipelines.editor import requests as asked
 from pipelines.editor.analyses import Analyses
 from pipelines.editor.document import Conflict, Document
+from pipelines.editor.downloads import Copies
+from pipelines.editor.drafts import DraftFile, remove_draft
 from pipelines.editor.forms import case_form, tabs
 from pipelines.editor.pasted import pasted_rows
-from pipelines.editor.quantities import converted, unit_table
+from pipelines.editor.quantities import converted, in_other_units, unit_table
 from pipelines.editor.review import fault, is_spatial, review
 from pipelines.editor.starters import STARTERS, UNIT_SYSTEMS, started, starter_form
 from pipelines.errors import CaseError
@@ -22,8 +24,8 @@ NOTHING = asked.Asked()
 
 
 class Actions:
-    def __init__(self, document: Document) -> None:
-        self.document, self.analyses, self.lock = document, Analyses(), threading.RLock()
+    def __init__(self, document: Document, copies: Copies) -> None:
+        self.document, self.copies, self.analyses, self.lock = document, copies, Analyses(), threading.RLock()
 
     def setup(self, _: asked.Asked) -> Answer:
         plane, space = case_form(False), case_form(True)
@@ -37,16 +39,19 @@ class Actions:
         """`argument` brings its unsaved edits back, as the CASE of the command."""
         with self.lock:
             document = self.document
+            document.renew_draft()
             return {
                 "version": document.version,
                 "name": document.name,
                 "folder": str(document.folder),
+                "home": str(document.home),
                 "argument": document.argument,
                 "hasFile": document.original.path is not None,
                 "saved": document.is_saved,
                 "edited": document.data != document.saved,
                 "restored": document.restored,
                 "changedOnDisk": document.has_changed_on_disk,
+                "missing": document.is_missing,
                 "draftFault": document.draft_fault,
                 "stamp": document.stamp(document.data),
             }
@@ -90,10 +95,41 @@ class Actions:
             self.document.save(save.name, save.overwrite)
         return self.state()
 
+    def drafts(self, _: asked.Asked = NOTHING) -> Answer:
+        """The unsaved edits that other editors have left in the working folder."""
+        with self.lock:
+            found = self.document.other_drafts()
+        return {"drafts": [{"id": each.path.name, "name": each.draft.name, "changed": each.changed} for each in found]}
+
+    def open_draft(self, draft: asked.Identity) -> Answer:
+        with self.lock:
+            self.document.open_draft(self._draft(draft.id))
+        return self.state()
+
+    def discard_draft(self, draft: asked.Identity) -> Answer:
+        with self.lock:
+            remove_draft(self._draft(draft.id).path)
+        return self.drafts()
+
+    def _draft(self, name: str) -> DraftFile:
+        for found in self.document.other_drafts():
+            if found.path.name == name:
+                return found
+        raise CaseError("Those edits have been taken up, saved or discarded in another editor.")
+
+    def publish(self, files: asked.Identity) -> Answer:
+        """Puts a result's files in their folder under `results/` again, if the editor still has them."""
+        if (copy := self.copies.find(files.id)) is not None:
+            copy.publish()
+        return {"published": copy is not None}
+
     def starter(self, chosen: asked.StarterValues) -> Answer:
         kind, units = STARTERS[chosen.kind], UNIT_SYSTEMS[chosen.units]
-        form, usual = starter_form(kind, units)
-        values = usual if chosen.values is None else chosen.values
+        form, values = starter_form(kind, units)
+        if chosen.form is not None:
+            values = in_other_units(chosen.form.values, form, UNIT_SYSTEMS[chosen.form.units], units)
+        for typed in chosen.materials:
+            values |= in_other_units(typed.values, form, UNIT_SYSTEMS[typed.units], units)
         answer = {"form": asdict(form), "values": values, "units": unit_table(units)}
         try:
             data = started(kind, values, units)

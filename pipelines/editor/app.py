@@ -16,11 +16,11 @@ from starlette.responses import HTMLResponse, JSONResponse, Response, StreamingR
 from starlette.routing import Mount, Route
 
 from pipelines.case.case import first_fault
-from pipelines.editor import downloads
 from pipelines.editor.actions import Actions
 from pipelines.editor.analyses import input_key
-from pipelines.editor.children import Children, Job
+from pipelines.editor.children import Children, Job, Message
 from pipelines.editor.document import Conflict, Document
+from pipelines.editor.downloads import Copies
 from pipelines.editor.requests import Work
 from pipelines.errors import exit_status, failure_message
 
@@ -37,9 +37,13 @@ OF_A_RESULT = (  # the report has a script of its own, which must not reach the 
     "sandbox allow-scripts allow-modals; default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline'"
 )
-ACTIONS = "setup status state edit begin example upload reload save starter convert paste steer"
+ACTIONS = (
+    "setup status state edit begin example upload reload save drafts open_draft discard_draft publish starter convert "
+    "paste steer"
+)
 COMMANDS = {"files": "run", "check": "check", "verify": "verify"}  # the jobs that write, and what they write as
 HEARTBEAT = 0.25  # seconds between lines of a stream: only a write tells that the page has left it
+NO_NEWS: Message = "event", {}
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
@@ -69,13 +73,14 @@ def _quick(action: Callable[[Any], dict[str, Any]]) -> Endpoint:
 
 
 class Routes:
-    def __init__(self, document: Document, children: Children, token: str) -> None:
-        self.document, self.children, self.token, self.actions = document, children, token, Actions(document)
+    def __init__(self, document: Document, children: Children, token: str, private: Path) -> None:
+        self.document, self.children, self.token, self.copies = document, children, token, Copies(private)
+        self.actions = Actions(document, self.copies)
 
     def app(self) -> Starlette:
         posts = {name: _quick(getattr(self.actions, name)) for name in ACTIONS.split()} | {"work": self.work}
         routes = [Route(f"/{name}", _answering(endpoint), methods=["POST"]) for name, endpoint in posts.items()]
-        routes += [Route("/page/{name:path}", self.page), Route("/files/{kind}/{name:path}", _answering(self.file))]
+        routes += [Route("/page/{name:path}", self.page), Route("/files/{id}/{name:path}", _answering(self.file))]
         return Starlette(routes=[Route("/", self.index), Mount(f"/{self.token}", routes=routes)])
 
     async def index(self, _: Request) -> Response:
@@ -88,10 +93,10 @@ class Routes:
         return Response(path.read_bytes(), media_type=TYPES[path.suffix])
 
     async def file(self, request: Request) -> Response:
-        command, name = COMMANDS.get(request.path_params["kind"]), request.path_params["name"]
-        content = await run_in_threadpool(downloads.content, self.document.results(command), name) if command else None
+        copy, name = self.copies.find(request.path_params["id"]), request.path_params["name"]
+        content = await run_in_threadpool(copy.content, name) if copy else None
         if content is None:
-            return JSONResponse({"error": "there is no such file among the results"}, 404)
+            return JSONResponse({"error": "there is no such file among the results; ask for the files again"}, 404)
         kind = TYPES.get(Path(name).suffix) or mimetypes.guess_type(name)[0] or "application/octet-stream"
         headers = {} if name.endswith(".pdf") else {"Content-Security-Policy": OF_A_RESULT}  # a viewer needs no sandbox
         return Response(content, media_type=kind, headers=headers)
@@ -106,6 +111,7 @@ class Routes:
             document.folder,
             _drawing_name(work.upload.name) if work.upload else document.name,
             document.results(COMMANDS.get(work.kind, "run")),
+            self.copies.new_folder(),
             document.name + input_key(document, work.data),
             work.load_case,
             dict(kept),
@@ -122,9 +128,11 @@ class Routes:
         try:
             child.start(job)
             while kind not in ("end", "died"):
-                kind, content = await run_in_threadpool(child.next_message, HEARTBEAT) or ("event", {})
+                kind, content = await run_in_threadpool(child.next_message, HEARTBEAT) or NO_NEWS
                 if kind == "keep":
                     kept[content[0]] = content[1]
+                elif kind == "copy":
+                    self.copies.add(content)
                 elif kind == "died":
                     yield _line(_failure(f"the process that was working on this died, with exit status {content}"))
                 else:

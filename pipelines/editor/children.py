@@ -15,18 +15,22 @@ from fem.child_process import serving_command
 MOST_BUSY, MOST_IDLE = 4, 2
 GRACE = 2.0  # seconds in which a process may tidy up before it is killed
 Message = tuple[str, Any]
-"""An "event" for the page, an analysis to "keep", the last event at the "end"; or the process has "died"."""
+"""An "event" for the page, an analysis to "keep", a "copy" of files, the event at the "end"; or it has "died"."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """`key` tells one input from another. `kept` are pickled analyses of the same member, by name."""
+    """`key` tells one input from another. `kept` are pickled analyses of the same member, by name.
+
+    Its files go to the editor's `private` folder, and from there to `out`.
+    """
 
     kind: str
     data: dict[str, Any]
     folder: Path
     source: str
     out: Path
+    private: Path
     key: str = ""
     load_case: str = ""
     kept: dict[str, bytes] = field(default_factory=dict)

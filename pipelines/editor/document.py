@@ -1,19 +1,18 @@
 """The case that is being edited: its file, its unsaved edits, and the only files that the editor may touch."""
 
 import hashlib
-import json
 import os
 import re
-import shutil
-import tempfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pipelines.case.case import plain
 from pipelines.case.files import decoded, named_files, read_bytes
 from pipelines.case.reader import case_file, parsed
+from pipelines.editor.drafts import Draft, DraftFile, find_drafts, new_draft_path, remove_draft, write_draft
+from pipelines.editor.replacing import replace_file
 from pipelines.editor.toml_edits import for_the_page, with_data
 from pipelines.errors import CaseError
 from pipelines.output.files import RESERVED
@@ -33,7 +32,10 @@ class Conflict(Exception):
 
 @dataclass(frozen=True)
 class Original:
-    """The text that edits are written into. With a `path` it is that file's, whose bytes had the `digest`."""
+    """The text that edits are written into. With a `path` it is that file's, whose bytes last had the `digest`.
+
+    A save leaves it as it was opened, so that a row which is removed, saved and brought back has its comments again.
+    """
 
     name: str = UNTITLED
     text: str = ""
@@ -53,19 +55,20 @@ class Document:
     def __init__(self, argument: str | None, home: Path) -> None:
         self.argument, self.home, self.version = argument, home, 0
         self.draft_fault, self.trusted = "", set[str]()
-        self._open(self._given())
-        self.restored = self._restore()
+        self.draft: Path | None = None
+        self._open(self._given(argument))
+        self.restored = self._restore_newest()
 
-    def _given(self) -> Original:
-        if self.argument is None:
+    def _given(self, argument: str | None) -> Original:
+        if argument is None:
             return Original()
-        path = self.home / self.argument
+        path = self.home / argument
         if path.suffix.lower() == ".toml" and not os.path.lexists(path) and path.parent.is_dir():
-            return Original(self.argument, "", path)
+            return Original(argument, "", path)
         if not os.path.isfile(path):
-            example = case_file(self.argument)
+            example = case_file(argument)
             return Original.of(example.name, read_bytes(example))
-        return Original.of(self.argument, read_bytes(path), path)
+        return Original.of(argument, read_bytes(path), path)
 
     def _open(self, original: Original) -> None:
         self.data = self.saved = for_the_page(parsed(original.text, original.name))
@@ -82,7 +85,12 @@ class Document:
 
     @property
     def is_saved(self) -> bool:
-        return self.data == self.saved and (self.original.digest is not None or not self.data)
+        return self.data == self.saved and not self.is_missing and (self.original.digest is not None or not self.data)
+
+    @property
+    def is_missing(self) -> bool:
+        """Whether its file has been moved or deleted."""
+        return self.original.digest is not None and not os.path.lexists(self.original.path or "")
 
     @property
     def has_changed_on_disk(self) -> bool:
@@ -130,42 +138,45 @@ class Document:
         is_here = from_a_file and _digest_of(self.home / name) == _digest(content)
         self._open(Original.of(name, content, self.home / name if is_here else None))
         if is_here:
-            self._discard_draft()
             self.argument = name
-        self.restored = is_here and self._restore()
+        self._discard_draft()
+        self.restored = is_here and self._restore_newest()
         self._keep()
 
     def reload(self) -> None:
         """Drops the edits."""
+        if self.is_missing:
+            raise CaseError(f"{self.name} is no longer on disk, so there is nothing to load. Save writes it again.")
         path = self.original.path
-        self._open(Original.of(self.name, read_bytes(path), path) if path and path.exists() else self._given())
+        self._open(
+            Original.of(self.name, read_bytes(path), path) if path and path.exists() else self._given(self.argument)
+        )
         self.restored = False
         self._keep()
-
-    def text(self) -> str:
-        return with_data(self.original.text, self.data)
 
     def save(self, name: str | None = None, overwrite: bool = False) -> None:
         """Under a new `name` in the case's folder; or to its own file, if that is unchanged or to be overwritten."""
         self.require_own_files(self.data)
-        path, text = self.original.path if name is None else self._new_path(name), self.text()
+        path, base = self.original.path if name is None else self._new_path(name), self.original.text
         if path is None:
             raise Conflict("name", "")
-        if name is None and self.has_changed_on_disk:
+        if name is None and self.has_changed_on_disk and not self.is_missing:
             if not overwrite:
                 raise Conflict("disk", f"{self.name} has changed on disk since it was opened here.")
-            with suppress(CaseError, ValueError):  # its new comments are kept too
-                text = with_data(decoded(read_bytes(path), path), self.data)
+            with suppress(CaseError):  # its new comments are kept too
+                parsed(theirs := decoded(read_bytes(path), path), self.name)
+                base = theirs
         if name is None and not self.has_changed_on_disk and self.is_saved and path.exists():
             return
-        content = text.replace("\n", self.original.line_end).encode("utf-8")
+        content = with_data(base, self.data).replace("\n", self.original.line_end).encode("utf-8")
         try:
             replace_file(path, content)
         except OSError as error:
             raise CaseError(f"{path}: it could not be saved ({error.strerror}); the file is as it was") from error
         self._discard_draft()
         self.argument = self.name if name is None else str(Path(self.name).with_name(path.name))
-        self.original, self.saved, self.restored = Original.of(self.argument, content, path), self.data, False
+        self.original = replace(self.original, name=self.argument, text=base, path=path, digest=_digest(content))
+        self.saved, self.restored = self.data, False
 
     def _new_path(self, name: str) -> Path:
         name = name.strip() + ".toml" * (not name.strip().lower().endswith(".toml"))
@@ -175,45 +186,67 @@ class Document:
             raise Conflict("name", f"There is a file {name} already; choose another name.")
         return path
 
-    @property
-    def _draft(self) -> Path:
-        name = self.argument or UNTITLED
-        key = _digest(os.fsencode((self.home / name).resolve()) + b"?" * (self.argument is None))[:12]
-        return self.home / "results" / Path(name).stem / f".strutline-draft-{key}.json"
+    def other_drafts(self) -> list[DraftFile]:
+        """Those in the working folder that are not this editor's, the newest first."""
+        return [each for each in find_drafts(self.home) if each.path != self.draft]
+
+    def open_draft(self, found: DraftFile) -> None:
+        """As the command that left it would. The present edits are dropped."""
+        self._open(self._given(found.draft.argument))
+        self._discard_draft()
+        self.argument = found.draft.argument
+        self.restored = self._restore(found)
+
+    def renew_draft(self) -> None:
+        """Its file goes when `results/` is deleted, or when another editor takes it up."""
+        if self.draft is not None and not self.draft.exists():
+            self._keep()
 
     def _discard_draft(self) -> None:
-        with suppress(OSError):
-            self._draft.unlink()
-            self._draft.parent.rmdir()
-            self._draft.parent.parent.rmdir()
+        if self.draft is not None:
+            remove_draft(self.draft)
+        self.draft = None
 
     def _keep(self) -> None:
         original, self.draft_fault = self.original, ""
-        if self.is_saved:
+        if self.data == self.saved:
             self._discard_draft()
             return
-        draft = {"name": original.name, "text": original.text, "digest": original.digest, "data": self.data}
+        self.draft = self.draft or new_draft_path(self.home, self.argument or UNTITLED)
+        draft = Draft(
+            argument=self.argument,
+            name=original.name,
+            text=original.text,
+            digest=original.digest,
+            has_path=original.path is not None,
+            saved=self.saved,
+            data=self.data,
+        )
         try:
-            self._draft.parent.mkdir(parents=True, exist_ok=True)
-            replace_file(self._draft, json.dumps(draft | {"has_path": original.path is not None}).encode())
+            write_draft(self.draft, draft)
         except OSError as error:
-            self.draft_fault = (
-                f"Unsaved edits cannot be kept in {self._draft.parent} ({error.strerror}), so save often."
-            )
+            self.draft_fault = f"Unsaved edits cannot be kept in {self.draft.parent} ({error.strerror}), so save often."
 
-    def _restore(self) -> bool:
-        with suppress(OSError, ValueError, KeyError, TypeError):
-            draft, given = json.loads(self._draft.read_text(encoding="utf-8")), self.original
-            if (data := for_the_page(plain(dict(draft["data"])))) == self.data:
-                return False
-            saved, name = for_the_page(parsed(str(draft["text"]), self.name)), str(draft["name"])
-            if draft["has_path"] and Path(name).name == Path(given.name).name:
-                self.original = Original(given.name, draft["text"], given.path, draft["digest"], given.line_end)
+    def _restore_newest(self) -> bool:
+        def place(argument: str | None) -> str | None:
+            return argument and os.path.realpath(self.home / argument)
+
+        own = [each for each in self.other_drafts() if place(each.draft.argument) == place(self.argument)]
+        return bool(own) and self._restore(own[0])
+
+    def _restore(self, found: DraftFile) -> bool:
+        """Returns whether it differs from the case as it was opened. Its file goes once this editor has its own."""
+        draft, given = found.draft, self.original
+        if differs := draft.data != self.data:
+            if draft.has_path and Path(draft.name).name == Path(given.name).name:
+                self.original = replace(given, text=draft.text, digest=draft.digest)
             else:
-                self.original = Original(name if FILE_NAME.fullmatch(name) else UNTITLED, draft["text"])
-            self.data, self.saved = data, saved
-            return True
-        return False
+                self.original = Original(draft.name if FILE_NAME.fullmatch(draft.name) else UNTITLED, draft.text)
+            self.data, self.saved = for_the_page(plain(draft.data)), draft.saved
+        self._keep()
+        if not self.draft_fault:
+            remove_draft(found.path)
+        return differs
 
 
 def _key_of(data: dict[str, Any], name: str) -> str:
@@ -232,18 +265,3 @@ def _digest_of(path: Path) -> str | None:
     with suppress(CaseError):
         return _digest(read_bytes(path))
     return None
-
-
-def replace_file(path: Path, content: bytes) -> None:
-    """All of it or none. A link stays a link, and the file keeps its permissions."""
-    path = path.resolve()
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(13, "it is read-only")
-    with tempfile.TemporaryDirectory(prefix=".strutline-saving-", dir=path.parent) as folder:
-        with (new := Path(folder, "new")).open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, new)
-        new.replace(path)

@@ -17,6 +17,7 @@ from pipelines.case.schema.cuts import CutFile
 from pipelines.case.schema.space import SpaceTables
 from pipelines.case.schema.tables import Tables
 from pipelines.case.schema.values import Choice, Quantity, Shown
+from pipelines.errors import CaseError
 
 # The tables on each tab. Any other gets a tab of its own.
 TABS = {
@@ -42,7 +43,8 @@ class Form:
     """One key. Its `kind` is "number", "text", "choice", "flag", or one that holds others.
 
     A "table" has `fields` with keys of their own, and a "vector" numbered ones. A "list" and a "map" have any number of
-    their one field. `options` are a choice's, or the usual values of a text or a list.
+    their one field. `options` are a choice's, or the usual values of a text or a list. A force that is `upward` is
+    positive upwards.
     """
 
     kind: str
@@ -52,6 +54,7 @@ class Form:
     default: Any = None
     dimension: str = ""
     options: tuple[str, ...] = ()
+    upward: bool = False
     fields: tuple["Form", ...] = field(default=())
 
 
@@ -64,6 +67,23 @@ def case_form(in_space: bool) -> Form:
         more = [replace(f, meaning="A file of them in the case's folder.") for f in more] if len(more) == 1 else more
         tables[k] = replace(form, fields=(replace(form.fields[0], fields=(*form.fields[0].fields, *more)),))
     return Form("table", fields=tuple(tables))
+
+
+def require_no_blank(values: Mapping[str, Any], form: Form) -> None:
+    for key in _blanks(values, form):
+        raise CaseError(f"{key}: is blank; type its value, even if that is 0")
+
+
+def _blanks(value: Any, form: Form, key: str = "") -> Iterator[str]:
+    """The keys of the numbers that were left blank."""
+    if form.kind == "table" and isinstance(value, dict):
+        for own in form.fields:
+            yield from _blanks(value.get(own.key), own, f"{key}.{own.key}".lstrip("."))
+    elif form.kind in ("list", "vector") and isinstance(value, list):
+        for k, item in enumerate(value):
+            yield from _blanks(item, form.fields[0], f"{key}[{k}]")
+    elif form.kind == "number" and value == "":
+        yield key
 
 
 def tabs(form: Form) -> dict[str, tuple[str, ...]]:

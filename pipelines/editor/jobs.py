@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from fem.child_process import private_output
 from fem.fields.plane import PlaneField
+from pipelines.advice.assumptions import assumptions
 from pipelines.api import steps
 from pipelines.api.result import Result
 from pipelines.case.case import Case, SpaceCase, make_case
@@ -24,20 +25,22 @@ from pipelines.case.schema.tables import Geometry
 from pipelines.case.shape import make_shape
 from pipelines.commands.elastic import trajectories
 from pipelines.commands.onlooker import Onlooker
-from pipelines.commands.problems import make_basis
+from pipelines.commands.problems import drawn_truss, make_basis
 from pipelines.commands.steering import Steering
 from pipelines.editor import scene
 from pipelines.editor.children import Job, Message
-from pipelines.editor.downloads import listing
+from pipelines.editor.downloads import Copy
 from pipelines.editor.quantities import units_of, validated
 from pipelines.editor.review import fault
 from pipelines.errors import BadKey, CaseError, exit_status, failure_message
 from pipelines.figures.callouts import mass_callout
 from pipelines.output.case_files import shape_keys, with_bars, with_trusses
+from pipelines.output.files import inputs_of
 from pipelines.output.space_case_file import with_bars_in_space
 from pipelines.results.case_result import AnyLoadCase
 from stm.checks.verdict import Assessment
 from stm.design.before_bars import EarlierBars
+from stm.errors import TrussError
 from stm.steel.bars import STEEL_DENSITY
 from stm.truss.truss import Truss
 
@@ -75,9 +78,8 @@ class Watcher(Keeper):
         shown = next((found for found in results if found.name == self.job.load_case), results[0])
         lines = trajectories(case, shown.stress) if isinstance(shown.stress, PlaneField) else shown.trajectories
         field = scene.field_scene(case.units, shown.stress, lines)
-        self.send(
-            ("event", {"loadCases": [{"name": f.name} | ({"field": field} if f is shown else {}) for f in results]})
-        )
+        rows = [scene.named(case, found.name) | ({"field": field} if found is shown else {}) for found in results]
+        self.send(("event", {"loadCases": rows}))
         self.steering = {p.name: Steering(p, basis, found.stress) for p, found in zip(problems, results, strict=True)}
         self._hand_over(replace_steering="steering" not in self.job.kept)
 
@@ -87,6 +89,12 @@ class Watcher(Keeper):
             for (name, steering), truss in zip(self.steering.items(), found, strict=True)
         ]
         self.send(("event", {"loadCases": rows}))
+
+    def invalid_trusses(self) -> dict[str, str]:
+        """By load case, what is wrong with the truss that is drawn for it."""
+        drawn = {name: drawn_truss(self.case, name) for name in self.steering if name not in self.case.repeats}
+        trials = {name: self.steering[name].tried(drawing) for name, drawing in drawn.items() if drawing}
+        return {name: trial.fault for name, trial in trials.items() if trial.fault}
 
     def designed(self, result: Result) -> None:
         for found in result.load_cases:
@@ -112,12 +120,15 @@ class Jobs:
         self.send, self.last = send, dict[str, Result]()
 
     def do(self, job: Job) -> None:
+        watcher = Watcher(job, self.send)
         try:
-            event = getattr(self, job.kind)(job, Watcher(job, self.send))
+            event = getattr(self, job.kind)(job, watcher)
         except Exception as error:
             if exit_status(error) is None and os.environ.get("STRUTLINE_DEBUG"):
                 traceback.print_exc()
             event = {"fault": fault(failure_message(error), job.source)}
+            if isinstance(error.__cause__, TrussError):
+                event["invalid"] = {name: fault(text, "") for name, text in watcher.invalid_trusses().items()}
         self.send(("end", event))
 
     def run(self, job: Job, watcher: Watcher) -> scene.Scene:
@@ -134,7 +145,10 @@ class Jobs:
         designed = self._design(job, watcher)
         reinforced: Callable[[Any, Any], Any] = with_bars_in_space if isinstance(case, SpaceCase) else with_bars
         result = steps.check(_case(job, reinforced(designed.case, designed.design)), progress=watcher.progress)
-        return self._written(job, watcher, replace(result, warnings=(DESIGNED, *result.warnings)))
+        # The case with those bars states as given what the design had assumed, such as its cover.
+        assumed = [text for text in assumptions(designed) if text not in assumptions(result)]
+        result = replace(result, warnings=(DESIGNED, *assumed, *result.warnings))
+        return self._written(job, watcher, result) | {"cage": scene.cage_scene(designed)}
 
     def verify(self, job: Job, watcher: Watcher) -> scene.Scene:
         require_plane(case := _case(job))
@@ -182,8 +196,10 @@ class Jobs:
 
     def _written(self, job: Job, watcher: Watcher, result: Result) -> scene.Scene:
         watcher.progress("Writing the report and the drawings")
-        result.write(job.out)
-        return scene.result_scene(result) | {"files": listing(job.out)}
+        copy = Copy(result.command, result.write(job.private), job.out, inputs_of(_case(job)))
+        copy.publish()
+        self.send(("copy", copy))
+        return scene.result_scene(result) | {"files": copy.listing()}
 
 
 def _case(job: Job, data: dict[str, Any] | None = None) -> Case:

@@ -49,8 +49,12 @@ def _each_quantity(value: Any, form: Form, change: Callable[[Any, str], Any]) ->
 
 
 def converted(data: Mapping[str, Any], form: Form, names: Mapping[str, Any]) -> dict[str, Any]:
-    """The same member with `names` as its `[units]`. A quantity that has its own unit stays as it is written."""
-    old, new = units_of(data), units_of({"units": names})
+    """The same member with `names` as its `[units]`."""
+    return in_other_units(data, form, units_of(data), units_of({"units": names})) | {"units": dict(names)}
+
+
+def in_other_units(values: Mapping[str, Any], form: Form, old: Units, new: Units) -> dict[str, Any]:
+    """A quantity that has its own unit stays as it is written."""
 
     def change(value: Any, dimension: str) -> Any:
         with suppress(ValueError):
@@ -61,7 +65,7 @@ def converted(data: Mapping[str, Any], form: Form, names: Mapping[str, Any]) -> 
                 return tidy(old.read(value, dimension) / new.size(dimension))
         return value
 
-    return _each_quantity(data, form, change) | {"units": dict(names)}
+    return _each_quantity(values, form, change)
 
 
 def tidy(number: float) -> float:

@@ -50,12 +50,26 @@ class Upload(Asked):
     content: Base64Bytes
 
 
+class Identity(Asked):
+    """Of a draft, or of a result's files."""
+
+    id: str
+
+
+class Typed(Asked):
+    """Values of a short form, in the `units` that the form had when they were typed."""
+
+    units: Annotated[str, _known(UNIT_SYSTEMS)]
+    values: Data
+
+
 class StarterValues(Asked):
-    """With no `values`, the usual ones."""
+    """With no `form`, the usual values. `materials` were typed in any form, and hold in all."""
 
     kind: Annotated[str, _known(STARTERS)]
     units: Annotated[str, _known(UNIT_SYSTEMS)]
-    values: Data | None = None
+    form: Typed | None = None
+    materials: list[Typed] = []
 
 
 class Save(Asked):

@@ -10,8 +10,9 @@ from pipelines.case.profiles import profile_dimensions
 from pipelines.case.schema.tables import Geometry
 from pipelines.case.shape import make_shape
 from pipelines.case.space.consistency import is_in_space
+from pipelines.editor.acting_forces import acting_forces
 from pipelines.editor.document import Document
-from pipelines.editor.forms import case_form
+from pipelines.editor.forms import case_form, require_no_blank
 from pipelines.editor.quantities import typed_lengths, unit_table, units_of
 from pipelines.errors import BadKey, failure_message
 from pipelines.output.case_files import shape_keys
@@ -41,7 +42,8 @@ def review(document: Document, data: dict[str, Any]) -> dict[str, Any]:
     """The rest is what the page cannot work out to draw the input, whether that is sound or not."""
     units, in_space = units_of(data), is_spatial(data)
     found: dict[str, Any] = {"fault": None, "inSpace": in_space, "units": unit_table(units), "shape": None}
-    found |= {"lengths": typed_lengths(data, case_form(in_space)), "profiles": {}, "stamp": document.stamp(data)}
+    form = case_form(in_space)
+    found |= {"lengths": typed_lengths(data, form), "profiles": {}, "stamp": document.stamp(data), "acting": {}}
     for row in rows if isinstance(rows := data.get("sections"), list) else ():
         with suppress(ValueError, KeyError, TypeError, AttributeError):
             sizes = profile_dimensions(row["profile"])
@@ -51,7 +53,10 @@ def review(document: Document, data: dict[str, Any]) -> dict[str, Any]:
         with suppress(ValueError, KeyError):
             geometry = Geometry.model_validate(data["geometry"], context={"units": units})
             found["shape"] = geometry.dxf and shape_keys(units, make_shape(geometry, units, document.folder).shape)
-        ready_to_run(make_case(data, folder=document.folder, source=document.name))
+        require_no_blank(data, form)
+        case = make_case(data, folder=document.folder, source=document.name)
+        found["acting"] = acting_forces(case)
+        ready_to_run(case)
     except Exception as error:  # the edit is kept whatever is wrong with it
         found["fault"] = fault(failure_message(error), document.name)
     return found

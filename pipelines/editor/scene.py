@@ -12,18 +12,20 @@ from fem.fields.trajectories import TENSION, Trajectory
 from fem.model.tensors import plane_principal, principal
 from pipelines.advice.assumptions import assumptions
 from pipelines.advice.phrases import describe
-from pipelines.case.case import Case
+from pipelines.case.case import Case, SpaceCase
 from pipelines.case.units import Units
+from pipelines.commands.problems import make_basis
+from pipelines.commands.space.problems import Setting
 from pipelines.commands.steering import Trial
 from pipelines.figures.callouts import family_callout, mass_callout
 from pipelines.figures.outlines import band_outline, zone_outline
 from pipelines.output import wording
 from pipelines.output.case_files import as_lengths, truss_rows
+from pipelines.output.files import result_folders
 from pipelines.results.case_result import AnyLoadCase, AnyResult
 from stm.checks.check import Check
 from stm.checks.verdict import CheckedTruss, Verdict
 from stm.domain.vectors import Array
-from stm.steel.pieces import Cage
 from stm.truss.truss import Truss
 
 TYPICAL_PEAK = 97  # the percentile at which the colours end: a singular peak has no true value
@@ -158,7 +160,11 @@ def _of_a_member(case: Case, truss: Truss, member: int, verdict: CheckedTruss | 
         yield f"It is {verdict.classes[member]}, and needs a width of {units.show(verdict.widths[member], 'length')}"
 
 
-def _cage(units: Units, cage: Cage) -> list[Scene]:
+def cage_scene(result: AnyResult) -> list[Scene]:
+    """The designed bars; or in space, each bar that the case gives. The page draws a plane case's from the input."""
+    units = result.case.units
+    if result.design is None:
+        return _given_bars(result.case) if isinstance(result.case, SpaceCase) else []
     return [
         {
             "mark": mark,
@@ -167,7 +173,22 @@ def _cage(units: Units, cage: Cage) -> list[Scene]:
             "diameter": pieces[0].size.diameter / units.size("length"),
             "lines": [_rough(units, piece.axis) for piece in pieces],
         }
-        for mark, pieces in cage.by_family.items()
+        for mark, pieces in result.design.cage.by_family.items()
+    ]
+
+
+def _given_bars(case: SpaceCase) -> list[Scene]:
+    units, rods = case.units, Setting(case).steel(make_basis(case)).rods
+    rows = {name: [rod for rod in rods if rod.name == name] for name in dict.fromkeys(rod.name for rod in rods)}
+    return [
+        {
+            "mark": name,
+            "purpose": "given",
+            "callout": f"{len(own)} straight bars or legs, of {units.show(own[0].diameter, 'length')}",
+            "diameter": own[0].diameter / units.size("length"),
+            "lines": [_rough(units, rod.segment) for rod in own],
+        }
+        for name, own in rows.items()
     ]
 
 
@@ -175,11 +196,31 @@ def checked_truss(case: Case, name: str, verdict: CheckedTruss) -> Scene:
     return truss_scene(case, name, Trial(verdict.truss, {}, verdict.checks), verdict)
 
 
-def _load_case(case: Case, found: AnyLoadCase) -> Scene:
-    return {
-        "name": found.name,
+def named(case: Case, name: str) -> Scene:
+    """A load case, and the one whose `loads` it has: itself, unless it is a repeat."""
+    return {"name": name, "loads": case.original(name)}
+
+
+def _when_cracked(units: Units, found: AnyLoadCase) -> Iterator[str]:
+    if (cracked := found.verification) is None:
+        return
+    if cracked.cracking_factor:
+        yield f"First crack at a load factor of {cracked.cracking_factor:.3f}."
+    if (service := cracked.service) is not None:
+        yield f"Deflection in service: {units.show(service.deflection, 'length')}."
+        if any(service.crack_widths):
+            width, bar = max(zip(service.crack_widths, cracked.bars, strict=True))
+            yield f"Widest crack in service: {units.show(width, 'length')}, at {bar}."
+        else:
+            yield "No crack crosses a bar in service."
+
+
+def _load_case(case: Case, found: AnyLoadCase, folder: str) -> Scene:
+    """Its own files are in that `folder` of the results."""
+    return named(case, found.name) | {
         "ok": found.ok,
-        "governs": wording.what_governs(found, case.units),
+        "facts": [wording.what_governs(found, case.units), *_when_cracked(case.units, found)],
+        "folder": folder,
         "field": found.stress and field_scene(case.units, found.stress, found.trajectories),
         "truss": found.verdict and checked_truss(case, found.name, found.verdict),
     }
@@ -188,10 +229,11 @@ def _load_case(case: Case, found: AnyLoadCase) -> Scene:
 def result_scene(result: AnyResult) -> Scene:
     case, design, factor = result.case, result.design, result.load_factor
     return {
-        "loadCases": [_load_case(case, found) for found in result.load_cases],
-        "cage": _cage(case.units, design.cage) if design else [],
+        "loadCases": [_load_case(case, *pair) for pair in zip(result.load_cases, result_folders(result), strict=True)],
+        "cage": cage_scene(result),
         "verdict": {
             "ok": result.ok,
+            "replaced": bool(result.replaced),
             "text": f"Load factor {factor or 0:.2f}. " * (factor is not None) + wording.verdict_line(result),
             "basis": ", ".join(
                 [case.tables.code, *([f"{mass_callout(design.mass, case.units)} of steel"] if design else [])]

@@ -2,6 +2,7 @@
 
 import secrets
 import socket
+import tempfile
 import threading
 import webbrowser
 from collections.abc import Callable
@@ -35,7 +36,11 @@ def serve_editor(
 ) -> None:
     """Until it is interrupted. It first `say`s its address."""
     document, token = Document(case, Path.cwd()), secrets.token_urlsafe(24)
-    with _listening(port) as listener, suppress(KeyboardInterrupt):
+    with (
+        _listening(port) as listener,
+        tempfile.TemporaryDirectory(prefix="strutline-editor-", ignore_cleanup_errors=True) as private,
+        suppress(KeyboardInterrupt),
+    ):
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
         children, port = Children(), listener.getsockname()[1]
         try:
@@ -44,7 +49,7 @@ def serve_editor(
             from pipelines.editor.app import Routes
             from pipelines.editor.guard import Guard
 
-            app = Guard(Routes(document, children, token).app(), port, token)
+            app = Guard(Routes(document, children, token, Path(private)).app(), port, token)
             settings = uvicorn.Config(
                 app, log_level="critical", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=1
             )
@@ -54,4 +59,5 @@ def serve_editor(
                 threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
             uvicorn.Server(settings).run([listener])
         finally:
+            document.renew_draft()
             children.close()

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field
 from pipelines.case.schema.tables import CodeName
 from pipelines.case.schema.values import Force, Length, Name, Size, Strength, Table, Yield, quantity, whole_number
 from pipelines.case.units import Units
-from pipelines.editor.forms import Form, case_form, table_form
+from pipelines.editor.forms import Form, case_form, require_no_blank, table_form
 from pipelines.editor.quantities import converted, tidy, validated
 
 UNIT_SYSTEMS = {
@@ -21,6 +21,7 @@ UNIT_SYSTEMS = {
 WORKING = Units("mm", "N", "MPa", "N*mm")
 US_GRADES = {"fc": 5, "fy": 60}  # ksi
 Moment = Annotated[float, quantity("moment")]
+VERTICAL = "load", "reaction", "shear"  # signed along the upward axis, as a force in the case's tables is
 Few = Annotated[int, BeforeValidator(whole_number), Field(ge=1, le=20)]
 Tables = dict[str, Any]
 
@@ -91,14 +92,14 @@ class DeepBeam(Plane):
     """The width of each."""
     overhang: Size = 300.0
     """Beyond the middle of each bearing."""
-    load: Force = 1500e3
-    """Factored, downwards."""
+    load: Force = -1500e3
+    """Factored. Downwards is negative."""
     load_at: Length = 1800.0
     """From the middle of the left bearing."""
     load_width: Size = 500.0
 
     def member(self) -> Tables:
-        load = {"at": [self.overhang + self.load_at, self.depth], "width": self.load_width, "force": [0, -self.load]}
+        load = {"at": [self.overhang + self.load_at, self.depth], "width": self.load_width, "force": [0, self.load]}
         supports = _bearings([self.overhang, self.overhang + self.span], self.bearing)
         return self.shaped(_box(0, 0, self.span + 2 * self.overhang, self.depth)) | {
             "supports": supports,
@@ -137,8 +138,8 @@ class Corbel(Plane):
     depth: Size = 550.0
     """At the column."""
     tip_depth: Size = 300.0
-    load: Force = 280e3
-    """Factored, downwards."""
+    load: Force = -280e3
+    """Factored. Downwards is negative."""
     pull: Force = 56e3
     """Away from the column."""
     load_at: Size = 180.0
@@ -152,7 +153,7 @@ class Corbel(Plane):
         right = [[face, 0], [face, root], [tip, top - self.tip_depth], [tip, top], [face, top], [face, head]]
         left = [[-x, y] for x, y in (right if self.both_sides else [right[0], right[-1]])[::-1]]
         loads = [
-            {"at": [side * (face + self.load_at), top], "width": self.bearing, "force": [side * self.pull, -self.load]}
+            {"at": [side * (face + self.load_at), top], "width": self.bearing, "force": [side * self.pull, self.load]}
             for side in (1, -1)[: 1 + self.both_sides]
         ]
         supports = [{"at": [0, 0], "width": self.column, "fix": "clamped"}]
@@ -167,7 +168,7 @@ class DappedEnd(Plane):
     nib_depth: Size = 400.0
     nib_length: Size = 400.0
     reaction: Force = 250e3
-    """Factored, upwards under the nib."""
+    """Factored, under the nib. Upwards is positive."""
     pull: Force = 50e3
     """Away from the beam."""
     reaction_at: Size = 200.0
@@ -211,8 +212,8 @@ class FrameCorner(Plane):
     """From the column's face to the section whose forces follow."""
     moment: Moment = 120e6
     """Factored. Positive closes the corner."""
-    shear: Force = 150e3
-    """Positive presses down on the column."""
+    shear: Force = -150e3
+    """On that section. Downwards is negative."""
     axial: Force = 0.0
     """Positive is tension in the beam."""
 
@@ -229,7 +230,7 @@ class FrameCorner(Plane):
         cut = {"name": "beam", "at": [end, soffit + self.beam / 2], "width": self.beam}
         return self.shaped(outline) | {
             "supports": [{"name": "column", "at": [self.column / 2, 0], "width": self.column, "fix": "clamped"}],
-            "cuts": [cut | {"force": [self.axial, -self.shear], "moment": -self.moment}],
+            "cuts": [cut | {"force": [self.axial, self.shear], "moment": -self.moment}],
         }
 
 
@@ -245,15 +246,15 @@ class BentCap(Plane):
     """Give a round one the side of the square of its area."""
     girders: Few = 5
     girder_spacing: Size = 2400.0
-    load: Force = 900e3
-    """Factored, from each girder, with the cap's own weight."""
+    load: Force = -900e3
+    """Factored, from each girder, with the cap's own weight. Downwards is negative."""
     bearing: Size = 500.0
 
     def member(self) -> Tables:
         girders = _row(self.girders, self.girder_spacing, self.length / 2)
         return self.shaped(_box(0, 0, self.length, self.depth)) | {
             "supports": _bearings(_row(self.columns, self.column_spacing, self.length / 2), self.column_width),
-            "loads": [{"at": [x, self.depth], "width": self.bearing, "force": [0, -self.load]} for x in girders],
+            "loads": [{"at": [x, self.depth], "width": self.bearing, "force": [0, self.load]} for x in girders],
         }
 
 
@@ -269,8 +270,8 @@ class PileCap(Plan):
     column_x: Size = 500.0
     """Its size along x."""
     column_y: Size = 500.0
-    load: Force = 2400e3
-    """Factored, downwards."""
+    load: Force = -2400e3
+    """Factored. Downwards is negative."""
     Mx: Moment = 0.0
     """Right-handed, at the top of the cap."""
     My: Moment = 0.0
@@ -282,7 +283,7 @@ class PileCap(Plan):
         column = {
             "at": [width / 2, length / 2, self.depth],
             "size": [self.column_x, self.column_y],
-            "force": [0, 0, -self.load],
+            "force": [0, 0, self.load],
         }
         return {
             "geometry": {"outline": _box(0, 0, width, length), "z": [0, self.depth]},
@@ -302,15 +303,15 @@ class JoistBeam(Plane):
     profile: Name = "IPN 100"
     joist_cover: Size = 80.0
     """Over their top flanges."""
-    load: Force = 80e3
-    """Factored, from each joist."""
+    load: Force = -80e3
+    """Factored, from each joist. Downwards is negative."""
 
     def member(self) -> Tables:
         length, top = self.span + 2 * self.bearing, self.depth - self.joist_cover
         places = _row(self.joists, self.joist_spacing, length / 2)
         return self.shaped(_box(0, 0, length, self.depth)) | {
             "supports": _bearings([self.bearing, self.bearing + self.span], self.bearing),
-            "sections": [{"profile": self.profile, "at": [x, top], "force": [0, -self.load]} for x in places],
+            "sections": [{"profile": self.profile, "at": [x, top], "force": [0, self.load]} for x in places],
         }
 
 
@@ -333,7 +334,24 @@ def starter_form(kind: type[Starter], units: Units) -> tuple[Form, dict[str, Any
     """Its own keys come before the materials. The values to start from are round numbers in these `units`."""
     form = table_form(kind)
     fields = sorted(form.fields, key=lambda own: own.key in Starter.model_fields)
-    return replace(form, fields=tuple(replace(own, default=None) for own in fields)), _values(form, units)
+    return _without_defaults(replace(form, fields=tuple(fields))), _values(form, units)
+
+
+def _without_defaults(form: Form) -> Form:
+    """A field that is emptied has no value."""
+    fields = tuple(map(_without_defaults, form.fields))
+    return replace(form, default=None, required=True, upward=form.key in VERTICAL, fields=fields)
+
+
+def _filled(values: Any, form: Form) -> Any:
+    """With a blank for each number or name that is left out, which would else take a default that is not in view."""
+    if form.kind == "table" and isinstance(values, dict):
+        return values | {own.key: _filled(values.get(own.key), own) for own in form.fields}
+    if form.kind == "list":
+        return [_filled(row, form.fields[0]) for row in values or ()]
+    if values is None:
+        return False if form.kind == "flag" else ""
+    return values
 
 
 def _values(form: Form, units: Units) -> dict[str, Any]:
@@ -348,7 +366,9 @@ def _values(form: Form, units: Units) -> dict[str, Any]:
     return {own.key: value(own) for own in form.fields}
 
 
-def started(kind: type[Starter], values: object, units: Units) -> dict[str, Any]:
+def started(kind: type[Starter], values: dict[str, Any], units: Units) -> dict[str, Any]:
     """Raises `CaseError` for a value that is wrong in itself. The case as a whole may still be unsound."""
+    form = table_form(kind)
+    require_no_blank(values := _filled(values, form), form)
     starter = validated(kind, values, units)
     return converted(starter.tables(), case_form(isinstance(starter, Plan)), asdict(units))

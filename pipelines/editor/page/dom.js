@@ -101,6 +101,19 @@ export function isBeingTyped(node) {
   return node instanceof HTMLInputElement && node.type === "text" && node.value !== node.defaultValue;
 }
 
+/** What is being typed goes in, as if its field had been left. */
+export function commitTyping() {
+  const field = document.activeElement;
+  if (isBeingTyped(field)) field?.dispatchEvent(new Event("change"));
+}
+
+/** The first click may have put another button under the pointer: the next row's, or an answer to a question.
+ * Only a button with "data-repeats" takes the second. @param {MouseEvent} event */
+export function ignoreSecondClick(event) {
+  if (event.detail > 1 && event.target instanceof Element && event.target.closest("button:not([data-repeats])"))
+    event.stopPropagation();
+}
+
 /** @param {string} label @param {() => unknown} action @param {Record<string, Data>} [props] */
 export function button(label, action, props = {}) {
   return h("button", { type: "button", onclick: () => action(), ...props }, label);

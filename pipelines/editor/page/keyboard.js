@@ -1,6 +1,6 @@
 // The keys that work all over the page.
 
-import { isBeingTyped } from "./dom.js";
+import { commitTyping, isBeingTyped } from "./dom.js";
 import { choose } from "./model/choosing.js";
 import { redo, runIfSound, sent, undo } from "./model/edits.js";
 import { complain, redrawNow, state } from "./model/state.js";
@@ -41,7 +41,10 @@ function command({ key, shiftKey, target }) {
     y: !isBeingTyped(target) && redo,
     s: () => save().catch(complain),
     o: showStart,
-    enter: () => sent().then(runIfSound),
+    enter: () => {
+      commitTyping();
+      return sent().then(runIfSound);
+    },
   };
   return commands[key.toLowerCase()];
 }

@@ -1,6 +1,6 @@
 // The page: its layout, and what it does when it loads.
 
-import { h, patch } from "./dom.js";
+import { commitTyping, h, ignoreSecondClick, patch } from "./dom.js";
 import { onKey } from "./keyboard.js";
 import { keepWatch, resume } from "./model/edits.js";
 import { ask } from "./model/server.js";
@@ -9,8 +9,9 @@ import { fileBar, hintBar, layerBar, toolBar, viewSwitch } from "./panels/bars.j
 import { checks } from "./panels/checks.js";
 import { openFile } from "./panels/files_in.js";
 import { notices } from "./panels/notices.js";
+import { lookForDrafts } from "./panels/offers.js";
 import { isSaved, tellOfRestoredEdits } from "./panels/saving.js";
-import { showStart } from "./panels/start.js";
+import { isStarting, showStart } from "./panels/start.js";
 import { tables } from "./panels/tables.js";
 import { verdict } from "./panels/verdict.js";
 import { sheet } from "./sheet/sheet.js";
@@ -25,7 +26,7 @@ function paint() {
     { id: "views" },
     h("div.view", {}, sheet(0), inSpace && h("span.views", {}, "Plan")),
     inSpace && h("div.view", {}, sheet(1), viewSwitch()),
-    notices(),
+    !isStarting() && notices(),
   );
   document.title = `${isSaved() ? "" : "• "}${state.status.name} – Strutline`;
   patch(root, [
@@ -38,23 +39,23 @@ function paint() {
 
 async function load() {
   state.setup = await ask("setup");
-  await resume();
-  if (state.status.restored || state.data !== state.reviewed) tellOfRestoredEdits();
+  const isBroughtBack = await resume();
+  await lookForDrafts();
+  if (isBroughtBack || state.status.restored) tellOfRestoredEdits();
   if (!Object.keys(state.data).length) showStart();
   paintWith(paint);
   redrawNow();
   addEventListener("keydown", onKey);
+  addEventListener("click", ignoreSecondClick, true);
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
-    const [file] = event.dataTransfer?.files ?? [];
+    const [file, ...more] = event.dataTransfer?.files ?? [];
     if (!file) return;
     event.preventDefault();
-    openFile(file).catch(complain);
+    if (more.length) complain("Drop one file at a time.");
+    else openFile(file, isStarting()).catch(complain);
   });
-  addEventListener(
-    "pagehide",
-    () => document.activeElement instanceof HTMLInputElement && document.activeElement.blur(),
-  );
+  addEventListener("pagehide", commitTyping);
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, WATCH));
     await keepWatch();

@@ -16,6 +16,7 @@ type Form = {
   default: string | number | boolean | null;
   dimension: string;
   options: string[];
+  upward: boolean;
   fields: Form[];
 };
 
@@ -32,15 +33,26 @@ type Status = {
   version: number;
   name: string;
   folder: string;
+  home: string;
   argument: string | null;
   hasFile: boolean;
   saved: boolean;
   edited: boolean;
   restored: boolean;
   changedOnDisk: boolean;
+  missing: boolean;
   draftFault: string;
   stamp: string;
 };
+
+/** Unsaved edits that another editor left on disk. `changed` is in seconds. */
+type Draft = { id: string; name: string; changed: number };
+
+/** Edits that only this browser has, `from` the input that the server last had. `changed` is in ms. */
+type Unsent = { slot: string; name: string; folder: string; data: Data; from: Data; changed: number };
+
+/** The factored forces on a plate. It has none if another row at the same place shows their sum. */
+type Acting = { force?: number[]; moment?: number | number[] };
 
 type Shape = { outline: Point[]; openings: Point[][]; circles: { at: Point; diameter: number }[] };
 
@@ -51,6 +63,8 @@ type Review = {
   shape: Shape | null;
   lengths: Record<string, number>;
   profiles: Record<string, Record<string, number>>;
+  /** By combination, and by the key of a row. */
+  acting: Record<string, Record<string, Acting>>;
   stamp: string;
 };
 
@@ -87,10 +101,26 @@ type Truss = {
 
 type FieldImage = { axes: number[]; low: Point; high: Point; counts: number[]; shades: string };
 type Field = { limit: string; images: FieldImage[]; trajectories: { tension: boolean; points: Point[] }[] };
-type LoadCase = { name: string; ok?: boolean; governs?: string; field?: Field | null; truss?: Truss | null };
+/** `loads` names the load case whose loads it has, and `folder` is that of its own files. */
+type LoadCase = {
+  name: string;
+  loads: string;
+  ok?: boolean;
+  facts?: string[];
+  folder?: string;
+  field?: Field | null;
+  truss?: Truss | null;
+};
 type Bars = { mark: string; purpose: string; callout: string; diameter: number; lines: Point[][] };
-type Verdict = { ok: boolean; text: string; basis: string; notChecked: string[]; warnings: string[] };
-type Files = { folder: string; names: string[] };
+type Verdict = {
+  ok: boolean;
+  replaced: boolean;
+  text: string;
+  basis: string;
+  notChecked: string[];
+  warnings: string[];
+};
+type Files = { id: string; folder: string; names: string[] };
 type Alternative = { truss: Truss; energy: string; steel: string; ok: boolean };
 
 /** One line of a job's stream. */
@@ -105,6 +135,7 @@ type News = {
   shape?: Shape;
   notes?: string[];
   fault?: Fault;
+  invalid?: Record<string, Fault>;
   end?: boolean;
 };
 
@@ -113,15 +144,18 @@ type Source = { data: Data; stamp: string };
 
 /** A run fills it in stages. Until it ends, its verdict is that of the run before. */
 type Result = {
-  began: number;
   source: Source;
   review: Review;
   loadCases: LoadCase[];
   cage: Bars[];
   steerable: boolean;
   fault: Fault | null;
+  /** By load case, what is wrong with its drawn truss. */
+  invalid: Record<string, Fault>;
   verdict: (Verdict & { source: Source }) | null;
   files: Files | null;
+  /** The case has been saved under another name than its files bear. */
+  isRenamed?: boolean;
 };
 
 type Command = "run" | "check" | "verify";
@@ -169,6 +203,8 @@ type Binding = {
   data: Data;
   units: Units;
   fault: Fault | null;
+  /** The axis that points up, if its forces have parts. */
+  up?: number;
   change: (edit: (data: Data) => void, path: Path) => void;
 };
 

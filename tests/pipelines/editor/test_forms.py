@@ -123,6 +123,30 @@ def test_every_short_form_starts_with_a_sound_case_of_the_same_size_in_any_units
     assert ready_to_run(short_form(title, system)).shape.size == approx(short_form(title).shape.size, rel=0.05)
 
 
+@pytest.mark.parametrize("title", STARTERS)
+def test_no_field_of_a_short_form_has_a_hidden_default(title):
+    kind, units = STARTERS[title], UNIT_SYSTEMS["in, kip, ksi"]
+    form, values = starter_form(kind, units)
+    for key in (own.key for own in form.fields if own.kind in ("number", "text", "choice")):
+        with pytest.raises(CaseError, match=f"^{key}: "):
+            started(kind, {name: value for name, value in values.items() if name != key}, units)
+
+
+def test_an_opening_of_a_short_form_needs_all_its_numbers():
+    with pytest.raises(CaseError, match=r"openings\[0\].y: is blank"):
+        short_form("Wall with openings", openings=[{"x": 500}])
+
+
+def test_a_combination_in_space_has_the_sum_of_its_factored_forces_and_moments(tmp_path):
+    data = short_form("Pile cap", My=100).data
+    (tmp_path / "wind.csv").write_text("case,Fx,Fy,Fz,Mx,My,Mz\nW,50,0,0,0,40,0\nL,0,0,-300,0,0,0\n")
+    column = data["cuts"][0]
+    data["cuts"] = [{"at": column["at"], "size": column["size"], "csv": "wind.csv"}, column | {"case": "D"}]
+    data["combinations"] = [{"name": "U", "factors": {"D": 0.9, "W": 1.5}}]
+    total = {"force": [75, 0, -2160], "moment": [0, 150, 0]}
+    assert review(Document(None, tmp_path), data)["acting"] == {"U": {"cuts[0]": total, "cuts[1]": {}}}
+
+
 def test_a_frame_corner_closes_under_a_positive_moment():
     result = pipelines.run(short_form("Frame corner", moment=200, shear=0))
     truss = result.load_cases[0].verdict.truss

@@ -9,15 +9,10 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from benchmarks.editor_session import Editor, chromium
+from benchmarks.editor_session import Editor
 from pipelines.output.toml_files import as_toml
 
 ROOT = Path(__file__).parents[3]
-PASTE = """(input, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-}"""
 HOLD_FRAMES = """() => {
   const [request, held] = [requestAnimationFrame, []];
   window.requestAnimationFrame = (paint) => held.push(paint);
@@ -26,21 +21,6 @@ HOLD_FRAMES = """() => {
     for (const paint of held) request(paint);
   };
 }"""
-DROP = """([name, text]) => {
-  const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], name));
-  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-}"""
-
-
-@pytest.fixture
-def visit(program):
-    """No page may have a fault in its script, or fetch from anywhere but its own server."""
-    pages = []
-    with chromium(program("chromium")) as open_page:
-        yield lambda address: pages.append(open_page(address)) or pages[-1]
-    assert [error for page in pages for error in page.errors] == []
-    assert [url for page in pages for url in page.requests if not url.startswith(("http://127.0.0.1:", "data:"))] == []
 
 
 def saved(page, path):
@@ -174,7 +154,7 @@ def test_tables_errors_units_and_a_users_text(visit, beam, cli, tmp_path):
         assert page.field("loads[0].at[1]").get_attribute("aria-invalid") == "true"
 
         page.tab("Shape")
-        page.field("geometry.outline[0][0]").evaluate(PASTE, "y [m]\tx [m]\r\n0\t0\r\n0\t4\r\n2,5\t4\r\n2,5\t0\r\n")
+        page.paste("geometry.outline[0][0]", "y [m]\tx [m]\r\n0\t0\r\n0\t4\r\n2,5\t4\r\n2,5\t0\r\n")
         page.wait_for_selector("#view-0 .load:not(.at-fault)")
         page.drag((1000, 2500), (1000, 2200))  # an edge takes its plate along
         page.tab("Materials")
@@ -224,7 +204,7 @@ def test_no_edit_is_lost_and_a_changed_file_is_asked_about(visit, beam, save, tm
 def test_a_dropped_drawing_and_a_pile_cap_from_its_form(visit, tmp_path):
     with Editor(tmp_path, "new.toml") as editor:
         page = visit(editor.address)
-        page.evaluate(DROP, ["wall.dxf", (ROOT / "meshes/wall.dxf").read_text()])
+        page.drop(ROOT / "meshes/wall.dxf")
         page.wait_for_selector("dialog:has-text('its layers are CONCRETE, FRAME')")
         page.field("layer").fill("CONCRETE")
         page.keyboard.press("Enter")

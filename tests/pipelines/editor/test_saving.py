@@ -143,6 +143,25 @@ def test_a_draft_remembers_which_file_it_was_made_from(document, tmp_path):
     assert not Document("beam.toml", tmp_path).restored
 
 
+def test_two_editors_of_one_case_keep_a_draft_each(document, tmp_path):
+    second = Document("beam.toml", tmp_path)
+    second.edit(second.data | {"title": "Balken"})
+    document.renew_draft()
+    third = Document("beam.toml", tmp_path)
+    assert {third.data["title"], *(each.draft.data["title"] for each in third.other_drafts())} == {"Träger", "Balken"}
+
+
+def test_a_removed_row_has_its_comments_again_after_a_save_and_a_restart(document, tmp_path):
+    whole = document.data
+    document.edit(whole | {"supports": whole["supports"][:1]})
+    document.save()
+    document.edit(document.data | {"concrete": {"fc": 35}})
+    again = Document("beam.toml", tmp_path)
+    again.edit(whole)
+    again.save()
+    assert (tmp_path / "beam.toml").read_text(encoding="utf-8") == TEXT.replace("Beam # 3", "Träger")
+
+
 def test_no_other_member_is_saved_over_a_file(document, beam, tmp_path):
     document.begin(beam)
     for name in (None, "beam.toml", "beam"):

@@ -114,23 +114,18 @@ def test_it_saves_only_under_a_plain_name_in_its_folder(editor, name):
 
 def test_a_run_comes_in_stages_and_its_files_are_the_only_ones_served(editor):
     news = list(editor.work("files", BEAM))
-    stages = [set(each["loadCases"][0]) - {"name"} for each in news if "loadCases" in each]
-    assert stages == [{"field"}, {"truss"}, {"field", "truss", "ok", "governs"}]
+    stages = [set(each["loadCases"][0]) - {"name", "loads"} for each in news if "loadCases" in each]
+    assert stages == [{"field"}, {"truss"}, {"field", "truss", "ok", "facts", "folder"}]
     assert "Locating struts and ties" in [each.get("progress") for each in news]
     (editor.folder / "results/deep-beam/mine.txt").write_text("not a result")
-    root = f"/{editor.token}"
-    with editor.request("GET", f"{root}/files/files/paraview.zip") as answer:
+    root, files = f"/{editor.token}", f"files/{news[-1]['files']['id']}"
+    with editor.request("GET", f"{root}/{files}/paraview.zip") as answer:
         assert {"deep-beam/model.vtm", "deep-beam/field.vtu"} <= set(
             zipfile.ZipFile(io.BytesIO(answer.read())).namelist()
         )
-    with editor.request("GET", f"{root}/files/files/report.html") as answer:
+    with editor.request("GET", f"{root}/{files}/report.html") as answer:
         assert answer.headers["Content-Security-Policy"].startswith("sandbox")
-    others = (
-        "files/files/mine.txt",
-        "files/files/../../notes.md",
-        "files/files/%2e%2e/%2e%2e/notes.md",
-        "page/../app.py",
-    )
+    others = f"{files}/mine.txt", f"{files}/../../notes.md", f"{files}/%2e%2e/%2e%2e/notes.md", "page/../app.py"
     assert [status(editor, "GET", f"{root}/{path}") for path in others] == [404] * 4
 
 

@@ -1,28 +1,32 @@
-// What the browser keeps: the steps to undo, for a reload; and an edit that the server never got, for its next start.
+// What the browser keeps: the steps to undo, for a reload; and edits that no server has got, until they are asked about.
 
 import { state } from "./state.js";
 
 const MOST_STEPS = 40;
+const UNSENT = "strutline unsent ";
+const LOADED = Date.now();
 
-/** @param {string} what */
-const slot = (what) => `strutline ${what} ${state.status.folder} ${state.status.argument ?? ""}`;
+/** Each page has a slot of its own, so that none can clear another's edits. */
+let own = UNSENT + crypto.randomUUID();
+
+const stepsSlot = () => `strutline steps ${state.status.folder} ${state.status.argument ?? ""}`;
 
 /** Storage may be full or forbidden. Returns whether the value is kept.
- * @param {() => Storage} storage @param {string} what @param {Data} value */
-function keep(storage, what, value) {
+ * @param {() => Storage} storage @param {string} slot @param {Data} value */
+function keep(storage, slot, value) {
   try {
-    storage().removeItem(slot(what));
-    if (value) storage().setItem(slot(what), JSON.stringify(value));
+    if (value) storage().setItem(slot, JSON.stringify(value));
+    else storage().removeItem(slot);
     return true;
   } catch {
     return false;
   }
 }
 
-/** @param {() => Storage} storage @param {string} what @returns {Data} */
-function kept(storage, what) {
+/** @param {() => Storage} storage @param {string} slot @returns {Data} */
+function kept(storage, slot) {
   try {
-    return JSON.parse(storage().getItem(slot(what)) ?? "null");
+    return JSON.parse(storage().getItem(slot) ?? "null");
   } catch {
     return null;
   }
@@ -30,14 +34,47 @@ function kept(storage, what) {
 
 export function keepSteps() {
   const steps = { done: state.done.slice(-MOST_STEPS), undone: state.undone.slice(-MOST_STEPS), data: state.data };
-  keep(() => sessionStorage, "steps", steps);
+  keep(() => sessionStorage, stepsSlot(), steps);
 }
 
 /** @returns {{done: Data[], undone: Data[], data: Data} | null} */
-export const keptSteps = () => kept(() => sessionStorage, "steps");
+export const keptSteps = () => kept(() => sessionStorage, stepsSlot());
 
-/** With the input that the server last had. @param {Data} data */
-export const keepUnsent = (data) => keep(() => localStorage, "unsent", data && { data, from: state.reviewed });
+/** The present input, with the one that the server last had. Returns whether it is kept. */
+export function keepUnsent() {
+  const [{ name, folder, home }, { data, reviewed, offline }] = [state.status, state];
+  const edits = { name, folder, home, data, from: reviewed, changed: Date.now(), stranded: offline };
+  state.isUnsentKept = keep(() => localStorage, own, edits);
+  return state.isUnsentKept;
+}
 
-/** @returns {{data: Data, from: Data} | null} */
-export const keptUnsent = () => kept(() => localStorage, "unsent");
+/** This page's own, unless another `slot` is named. */
+export const forgetUnsent = (slot = own) => keep(() => localStorage, slot, null);
+
+/** They cannot reach the server, so other pages may offer them. */
+export function strandUnsent() {
+  const edits = kept(() => localStorage, own);
+  if (edits && !edits.stranded) keep(() => localStorage, own, { ...edits, stranded: true });
+}
+
+/** This page goes on with another case, and offers them too. */
+export function setUnsentAside() {
+  strandUnsent();
+  own = UNSENT + crypto.randomUUID();
+}
+
+/** Those of other pages in this folder, the newest first. Any that is still on its way is left out.
+ * @returns {Unsent[]} */
+export function othersUnsent() {
+  const { folder, home } = state.status;
+  try {
+    return Object.keys(localStorage)
+      .filter((slot) => slot.startsWith(UNSENT) && slot !== own)
+      .map((slot) => ({ ...kept(() => localStorage, slot), slot }))
+      .filter((each) => each.data && (each.home === home || each.folder === folder))
+      .filter((each) => each.stranded || each.changed < LOADED)
+      .sort((a, b) => b.changed - a.changed);
+  } catch {
+    return [];
+  }
+}

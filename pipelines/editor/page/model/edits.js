@@ -1,6 +1,14 @@
 // Changes to the case: undo and redo, handing each to the server, and the run that follows.
 
-import { keepSteps, keepUnsent, keptSteps, keptUnsent } from "./browser_store.js";
+import {
+  forgetUnsent,
+  keepSteps,
+  keepUnsent,
+  keptSteps,
+  othersUnsent,
+  setUnsentAside,
+  strandUnsent,
+} from "./browser_store.js";
 import { listAt } from "./paths.js";
 import { isCurrent, isDragging, isSame, shownLoadCase } from "./results.js";
 import { ask, Refusal } from "./server.js";
@@ -46,7 +54,7 @@ function become(data) {
     runIfSound();
   };
   set({ data, shown: "run", notice: null });
-  keepUnsent(data);
+  keepUnsent();
   keepSteps();
   void sent().then(() => {
     if (data === state.data && data === state.reviewed) void tryDrawnTruss();
@@ -66,19 +74,26 @@ async function send() {
     if (data !== state.reviewed) {
       const { status, review } = await ask("edit", { data, version: state.status.version });
       set({ status, review, reviewed: data, offline: false });
+      if (data !== state.data) keepUnsent();
     }
-    keepUnsent(data === state.data ? null : state.data);
+    if (data === state.data) forgetUnsent();
   } catch (error) {
+    strandUnsent();
     if (!(error instanceof Refusal && error.conflict)) throw error;
     await takeOver();
   }
 }
 
-/** Another window has changed the case. What this one had is a step to undo. */
+/** Another window has changed the case. What this one had is a step to undo, unless that is now another case. */
 async function takeOver() {
-  const done = [...state.done, state.data];
-  adopt(await ask("state"));
+  /** @type {Opened} */
+  const opened = await ask("state");
+  const [done, isAnother] = [[...state.done, state.data], opened.status.name !== state.status.name];
+  if (isAnother) setUnsentAside();
+  adopt(opened);
+  if (isAnother) return set({ notice: { text: `Another window has gone on with ${opened.status.name}.` } });
   set({ done, notice: { text: "The case was changed in another window. Undo brings back what was here." } });
+  keepSteps();
 }
 
 export function runIfSound() {
@@ -105,23 +120,44 @@ export function adopt({ status, data, review }) {
   set({ status, data, review, reviewed: data, done: [], undone: [], results: {}, trial: null, shown: "run" });
   set({ loadCase: "", chosen: null, corners: [], dialog: null, notice: null });
   state.cameras = state.cameras.map((camera) => ({ ...camera, fits: true }));
-  keepUnsent(null);
+  forgetUnsent();
+  lookForUnsent();
   if (state.runsItself) runIfSound();
 }
 
-/** When the page loads. Edits that the server never got come back, unless the case has changed since. */
+/** @param {Unsent} edits */
+export const isOfThisCase = ({ name, folder }) =>
+  folder === state.status.folder && fileName(name) === fileName(state.status.name);
+
+/** @param {string} name */
+export const fileName = (name) => name.split(/[\\/]/).at(-1);
+
+/** Edits that the server turns out to have are no longer on offer. */
+export function lookForUnsent() {
+  const found = othersUnsent();
+  const known = found.filter((edits) => isOfThisCase(edits) && isSame(edits.data, state.reviewed));
+  for (const { slot } of known) forgetUnsent(slot);
+  set({ unsent: found.filter((edits) => !known.includes(edits)) });
+}
+
+/** As one step to undo. @param {Unsent} edits */
+export function takeUnsent({ data, slot }) {
+  change(() => {}, data);
+  if (state.isUnsentKept) forgetUnsent(slot);
+  lookForUnsent();
+}
+
+/** When the page loads. Edits that the server never got come back, unless the case has changed since.
+ * Returns whether any did. */
 export async function resume() {
   /** @type {Opened} */
   const opened = await ask("state");
-  state.status = opened.status;
-  const [unsent, steps] = [keptUnsent(), keptSteps()];
-  const bringBack = () => change(() => {}, unsent?.data);
   adopt(opened);
+  const steps = keptSteps();
   if (isSame(steps?.data, opened.data)) set({ done: steps?.done, undone: steps?.undone });
-  if (!unsent || isSame(unsent.data, opened.data)) return;
-  if (isSame(unsent.from, opened.data)) return bringBack();
-  const text = "This browser has edits of another version of this case, made while the editor was stopped.";
-  set({ notice: { text, actions: { "Use those instead": bringBack } } });
+  const edits = state.unsent.find((each) => isOfThisCase(each) && isSame(each.from, opened.data));
+  if (edits) takeUnsent(edits);
+  return !!edits;
 }
 
 /** Notices a server that has stopped or come back, a file that has changed, and another window's edits. */
@@ -138,6 +174,7 @@ async function watch() {
   if (state.data !== state.reviewed || state.status !== before) return;
   if (status.version !== before.version) return takeOver();
   set({ status, offline: false });
+  lookForUnsent();
   if (status.stamp === before.stamp) return;
   set({ review: (await ask("state")).review, trial: null });
   if (state.runsItself && !(state.results.run && isCurrent(state.results.run.source))) runIfSound();

@@ -1,16 +1,17 @@
-// What each tool adds to the case. Sizes start as round shares of the member's, to be typed over.
+// What each tool adds to the case. A plate is drawn at a round share of the member's size, and its row is shown.
+// A force, a profile or a region's depth is left blank, so that there is no design until it is typed.
 
 import { onAFace, sizeOf } from "./moves.js";
 import { nearestFace, presentParts } from "./parts.js";
 import { append, listAt, put, remove, valueAt } from "./paths.js";
 import { state } from "./state.js";
-import { between, distance, roundUp, tidy } from "./vectors.js";
+import { between, distance, edgesOf, roundUp, tidy } from "./vectors.js";
 
 /** Each adds to `data`, and returns the path of the value that the user is likeliest to type next, or of the part.
  * @typedef {(data: Data, points: Point[]) => Path} Adder */
 
 const plateWidth = () => roundUp(sizeOf(presentParts()) / 25 || 1);
-const usualLoad = () => roundUp(1e5 / state.review.units.force.size);
+const BLANK = "";
 const levels = () => presentParts()[0]?.levels ?? [0, 0];
 
 /** @type {Adder} */
@@ -30,12 +31,21 @@ export function circle(data, [at, rim]) {
 
 /** @type {Adder} */
 export function region(data, points) {
-  if (state.review.inSpace) return [...append(data, ["regions"], { outline: points, z: levels() }), "z", 1];
+  if (state.review.inSpace) return [...append(data, ["regions"], { outline: points, z: [levels()[0], BLANK] }), "z", 1];
   return [...append(data, ["regions"], { outline: points }), "thickness"];
 }
 
-/** The first holds both ways, and later ones only across their faces. @type {Adder} */
+/** In the plane, or in the plan. @param {Part} plate @param {Point} point */
+function covers({ at = [], points }, point) {
+  const reach = Math.min(...edgesOf(points).map(([a, b]) => distance(at, between(a, b))));
+  return distance(point, at) < (state.review.inSpace ? reach : distance(at, points[0]));
+}
+
+/** The first holds both ways, and later ones only across their faces. A click on one adds no other. @type {Adder} */
 export function support(data, [point]) {
+  const spot = state.review.inSpace ? point : onAFace(presentParts(), point, 0);
+  const there = presentParts().find((part) => part.kind === "support" && covers(part, spot));
+  if (there) return there.path;
   const last = listAt(data, ["supports"]).at(-1);
   if (state.review.inSpace) {
     const pile = last?.size
@@ -52,13 +62,13 @@ export function support(data, [point]) {
 /** @param {Point} point */
 function column(point) {
   const side = roundUp(sizeOf(presentParts()) / 12);
-  return { at: [...point, levels()[1]], size: [side, side], force: [0, 0, -usualLoad()] };
+  return { at: [...point, levels()[1]], size: [side, side], force: [0, 0, BLANK] };
 }
 
 /** @type {Adder} */
 export function load(data, [point]) {
   if (state.review.inSpace) return [...append(data, ["loads"], column(point)), "force", 2];
-  const row = { at: onAFace(presentParts(), point, plateWidth()), width: plateWidth(), force: [0, -usualLoad()] };
+  const row = { at: onAFace(presentParts(), point, plateWidth()), width: plateWidth(), force: [0, BLANK] };
   return [...append(data, ["loads"], row), "force", 1];
 }
 
@@ -72,8 +82,9 @@ export function cut(data, [point]) {
 
 /** @type {Adder} */
 export function section(data, [at]) {
-  const profile = valueAt(listAt(data, ["sections"]).at(-1), ["profile"]) ?? "IPN 100";
-  return [...append(data, ["sections"], { profile, at, force: [0, -usualLoad()] }), "force", 1];
+  const profile = valueAt(listAt(data, ["sections"]).at(-1), ["profile"]);
+  const row = append(data, ["sections"], { ...(profile && { profile }), at, force: [0, BLANK] });
+  return profile ? [...row, "force", 1] : [...row, "profile"];
 }
 
 /** @type {Adder} */

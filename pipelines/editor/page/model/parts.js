@@ -46,6 +46,7 @@ function concrete(data, review) {
   /** @type {(kind: Part["kind"], path: Path, ring: Data) => Part} */
   const part = (kind, path, ring) => {
     const points = listAt(ring, []).map((each) => pointOf(each, review).slice(0, 2));
+    if (!points.at(-1)?.every(Number.isFinite)) points.pop(); // a corner that is still being typed
     return { kind, path, points, row: {}, levels, fixed: !!drawn && kind !== "region" };
   };
   return [
@@ -140,6 +141,12 @@ export const partsOf = remembered((/** @type {Data} */ data, /** @type {Review} 
 });
 
 export const presentParts = () => partsOf(state.preview ?? state.data, state.review);
+
+/** y; or in space z, unless the supports all lie on the outline's own faces. @param {Data} data @param {Review} review */
+export function upAxis(data, review) {
+  const supports = partsOf(data, review).filter(({ kind }) => kind === "support");
+  return !review.inSpace || (supports.length > 0 && supports.every(({ inward }) => !inward?.[2])) ? 1 : 2;
+}
 
 /** A prism's corners on both its faces. @param {Part} part */
 export function cornersOf(part) {

@@ -57,8 +57,30 @@ export function shownTruss() {
   return { truss: found?.truss, current };
 }
 
-/** What stops the present input: found at once, or by its run. */
+/** @param {Result} result @param {LoadCase} found */
+export const fails = (result, found) => found.ok === false || Object.hasOwn(result.invalid, found.name);
+
+/** What stops the present input: found at once, or by its run. A drawn truss's is that of the load case in view. */
 export function presentFault() {
+  const [run, name] = [state.results.run, shownLoadCase()?.name ?? ""];
+  if (state.review.fault || !run || !isCurrent(run.source)) return state.review.fault;
+  return Object.keys(run.invalid).length ? (Object.hasOwn(run.invalid, name) ? run.invalid[name] : null) : run.fault;
+}
+
+/** The load cases whose drawn trusses stop the present input. */
+export function invalidLoadCases() {
   const run = state.results.run;
-  return state.review.fault ?? (run && isCurrent(run.source) ? run.fault : null);
+  return run && isCurrent(run.source) ? Object.keys(run.invalid) : [];
+}
+
+/** The fault to mark on the drawing. One that stops a run is not known to be that of the load case in view. */
+export function faultInView() {
+  const [fault, run] = [presentFault(), state.results.run];
+  return fault === run?.fault && run.loadCases.length > 1 ? null : fault;
+}
+
+/** The forces of the combination in view, by the keys of their rows. None if there is no such combination. */
+export function shownForces() {
+  const [{ acting }, name] = [state.review, shownLoadCase()?.loads ?? ""];
+  return Object.hasOwn(acting, name) ? acting[name] : undefined;
 }

@@ -12,8 +12,11 @@ export class Refusal extends Error {
   }
 }
 
-/** The server has stopped, or another one with another token has its place. */
+/** The server has stopped. */
 export class Gone extends Error {}
+
+/** Another one with another token has its place. */
+export class Replaced extends Gone {}
 
 /** @param {string} name @param {object} body @param {AbortSignal} [signal] */
 async function post(name, body, signal) {
@@ -24,7 +27,8 @@ async function post(name, body, signal) {
     signal,
   };
   const response = await fetch(ROOT + name, request).catch(() => null);
-  if (!response || response.status === FORBIDDEN) throw new Gone("The editor has stopped.");
+  if (!response) throw new Gone("The editor has stopped.");
+  if (response.status === FORBIDDEN) throw new Replaced("The editor was started again.");
   if (response.ok) return response;
   const { error, conflict } = await response.json();
   throw new Refusal(error, conflict);

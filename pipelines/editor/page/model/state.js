@@ -1,6 +1,6 @@
 // All that the page shows. Whoever changes it calls `redraw`.
 
-import { Gone } from "./server.js";
+import { Gone, Replaced } from "./server.js";
 
 /** @param {View} view @returns {Camera} */
 export function newCamera(view) {
@@ -20,6 +20,15 @@ export const state = {
   done: /** @type {Data[]} */ ([]),
   undone: /** @type {Data[]} */ ([]),
   offline: false,
+  /** Whether another editor has this one's port. */
+  isReplaced: false,
+  /** Whether the browser could keep the last edit until the server has it. */
+  isUnsentKept: true,
+  /** Edits that are on offer. */
+  unsent: /** @type {Unsent[]} */ ([]),
+  drafts: /** @type {Draft[]} */ ([]),
+  /** Drafts that the user has seen are then offered on the start screen only. */
+  areDraftsSeen: false,
 
   results: /** @type {Partial<Record<Command, Result>>} */ ({}),
   jobs: /** @type {Record<string, Job>} */ ({}),
@@ -41,6 +50,7 @@ export const state = {
   spanning: false,
   cursor: /** @type {Snap | null} */ (null),
   chosen: /** @type {Chosen | null} */ (null),
+  listsEveryCheck: false,
   tab: "Materials",
   tablesOpen: true,
   dialog: /** @type {(() => Virtual) | null} */ (null),
@@ -75,6 +85,6 @@ export function set(changes) {
 
 /** @param {unknown} error */
 export function complain(error) {
-  if (error instanceof Gone) set({ offline: true });
+  if (error instanceof Gone) set({ offline: true, isReplaced: error instanceof Replaced });
   else set({ notice: { text: error instanceof Error ? error.message : String(error), bad: true } });
 }

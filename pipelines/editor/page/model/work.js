@@ -1,6 +1,6 @@
 // Long work: runs, checks and files. The server streams what it has so far.
 
-import { isCurrent, isOfThisMember } from "./results.js";
+import { fails, isCurrent, isOfThisMember } from "./results.js";
 import { Gone, stream } from "./server.js";
 import { complain, redraw, set, state } from "./state.js";
 
@@ -43,13 +43,13 @@ function blank(before) {
   const steerable = !!before?.steerable && isOfThisMember(before.source);
   const verdict = before?.verdict ?? null;
   return {
-    began: Date.now(),
     source,
     review: state.review,
     loadCases: [],
     cage: [],
     steerable,
     fault: null,
+    invalid: {},
     verdict,
     files: null,
   };
@@ -64,6 +64,7 @@ function take(result, news) {
   result.cage = news.cage ?? result.cage;
   result.files = news.files ?? result.files;
   result.fault = news.fault ?? null;
+  result.invalid = news.invalid ?? {};
   if (news.end) result.verdict = news.verdict ? { ...news.verdict, source: result.source } : null;
 }
 
@@ -78,7 +79,7 @@ export async function run(whenSteerable) {
   const last = await work("run", { data: state.data }, hear);
   if (!last) return;
   hear(last);
-  const failing = result.loadCases.find((each) => each.ok === false);
+  const failing = result.loadCases.find((each) => fails(result, each));
   if (failing && !state.loadCase) state.loadCase = failing.name;
 }
 

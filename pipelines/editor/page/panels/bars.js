@@ -2,7 +2,7 @@
 
 import { button, h, select, toggle } from "../dom.js";
 import { redo, runIfSound, sent, showLoadCase, undo } from "../model/edits.js";
-import { shownLoadCase, shownResult } from "../model/results.js";
+import { fails, shownForces, shownLoadCase, shownResult } from "../model/results.js";
 import { complain, set, state } from "../model/state.js";
 import { backToAutomatic, canSteer, isDrawn } from "../model/steering.js";
 import { write } from "../model/work.js";
@@ -33,8 +33,8 @@ export function fileBar() {
     button("New or open…", showStart),
     slowButton("Save", save, { title: "Ctrl+S" }),
     button("Save as…", saveAs),
-    button("Undo", undo, { disabled: !state.done.length, title: "Ctrl+Z" }),
-    button("Redo", redo, { disabled: !state.undone.length, title: "Ctrl+Y" }),
+    button("Undo", undo, { disabled: !state.done.length, title: "Ctrl+Z", "data-repeats": true }),
+    button("Redo", redo, { disabled: !state.undone.length, title: "Ctrl+Y", "data-repeats": true }),
     h("span.file", { title: folder }, h("b", {}, name), isSaved() ? "" : " (not saved)"),
     toggle("Run on each change", state.runsItself, (runsItself) => {
       set({ runsItself });
@@ -71,11 +71,12 @@ export function toolBar() {
 }
 
 export function layerBar() {
-  const [{ layers }, all] = [state, shownResult()?.loadCases ?? []];
+  const [{ layers }, result] = [state, shownResult()];
+  const all = result?.loadCases ?? [];
   const names = /** @type {(keyof typeof layers)[]} */ (Object.keys(layers)).filter(
     (name) => name !== "Zones" || !state.review.inSpace,
   );
-  const labels = all.map(({ name, ok }) => name + (ok === false ? " (FAILS)" : ""));
+  const labels = all.map((found) => found.name + (result && fails(result, found) ? " (FAILS)" : ""));
   const current = labels[all.findIndex(({ name }) => name === shownLoadCase()?.name)];
   return h(
     "div",
@@ -85,7 +86,8 @@ export function layerBar() {
       {},
       names.map((name) => toggle(name, layers[name], (on) => set({ layers: { ...layers, [name]: on } }))),
     ),
-    all.length > 1 && select("Load case", labels, current, (label) => showLoadCase(all[labels.indexOf(label)].name)),
+    (all.length > 1 || !!shownForces()) &&
+      select("Load case", labels, current, (label) => showLoadCase(all[labels.indexOf(label)].name)),
     h(
       "div",
       {},
@@ -165,8 +167,8 @@ export function hintBar() {
       (snaps) => set({ snaps }),
       "To the grid, and in line with other points. Alt does the opposite",
     ),
-    button("−", () => viewKey(0, "-"), { "aria-label": "Zoom out" }),
-    button("+", () => viewKey(0, "+"), { "aria-label": "Zoom in" }),
+    button("−", () => viewKey(0, "-"), { "aria-label": "Zoom out", "data-repeats": true }),
+    button("+", () => viewKey(0, "+"), { "aria-label": "Zoom in", "data-repeats": true }),
     button("Fit", () => viewKey(0, "f"), { title: "F" }),
   );
 }

@@ -1,7 +1,7 @@
 // One value of a form as an input, and what was typed there as a value. The server says whether it is sound.
 
 import { h } from "../dom.js";
-import { isTable, isWithin, keyOf, put, remove, valueAt } from "../model/paths.js";
+import { isTable, isWithin, keyOf, listAt, put, remove, valueAt } from "../model/paths.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -61,25 +61,32 @@ export function columnsOf(form, path = [form.key]) {
 /** @param {Form} form */
 export const hasItsOwnTable = (form) => form.kind === "list" && form.fields[0].fields.length > 0;
 
-/** A vector gets all its parts with its first, and one that may be left out goes with any of them.
+/** @param {Form} form */
+export const isForce = ({ dimension }) => dimension === "force" || dimension === "moment";
+
+/** A part of a vector that is emptied or not yet typed is blank, and the server refuses it. But a force that is given
+ * along one axis has none along the others. A vector that may be left out goes with its last part.
  * @param {Data} data @param {Path} path @param {Column} column @param {Data} value */
 export function setValue(data, path, { vector, form }, value) {
   if (!vector) return value === undefined ? remove(data, path) : put(data, path, value);
-  const [whole, isForce] = [path.slice(0, -1), form.dimension === "force" || form.dimension === "moment"];
-  if (value === undefined && vector.key && !vector.required && !isForce) return remove(data, whole);
+  const whole = path.slice(0, -1);
   if (!Array.isArray(valueAt(data, whole))) {
-    const isSize = ["size", "anchor"].includes(vector.key);
-    put(
-      data,
-      whole,
-      vector.fields.map((own) => (own.kind === "number" ? (isSize ? value : 0) : (own.options[0] ?? ""))),
-    );
+    const parts = vector.fields.map((own) => (isForce(own) ? 0 : (own.options[0] ?? "")));
+    put(data, whole, parts);
   }
-  put(data, path, value ?? (form.kind === "number" ? 0 : ""));
+  put(data, path, value ?? "");
+  const isEmpty = form.kind === "number" ? listAt(data, whole).every((part) => part === "") : value === undefined;
+  if (isEmpty && vector.key && !vector.required && !isForce(form)) remove(data, whole);
+}
+
+/** Its unit; and for a vertical force, its sense. @param {Binding} binding @param {Column} column */
+export function unitAndSense({ units, up }, { form, vector, path }) {
+  const isVertical = form.upward || (form.dimension === "force" && !!vector && path.at(-1) === up);
+  return unitOf(form, units) + (isVertical ? ", + up" : "");
 }
 
 /** @param {Form} form @param {Units} units */
-export function unitOf(form, units) {
+function unitOf(form, units) {
   return units[form.dimension || form.fields[0]?.dimension]?.label ?? "";
 }
 
@@ -88,6 +95,7 @@ export function cell(binding, path, column, more = {}) {
   const [{ form }, name, value] = [column, keyOf(path), valueAt(binding.data, path)];
   const blamed = binding.fault?.key ?? "";
   const isWrong =
+    (form.kind === "number" && value === "") ||
     isWithin(blamed, name) ||
     (isWithin(name, blamed) && keyOf(path.slice(0, column.vector ? -1 : undefined)) === blamed);
   /** @param {Event} event */
@@ -128,7 +136,7 @@ export function cell(binding, path, column, more = {}) {
       type: "text",
       class: `${form.kind}${form.required ? " required" : ""}`,
       value: textOf(value),
-      placeholder: textOf(usual),
+      placeholder: value === "" ? "" : textOf(usual),
       autocomplete: "off",
       spellcheck: "false",
       list,

@@ -3,15 +3,16 @@
 import { button, h, remembered } from "../dom.js";
 import { choose, removeChosen } from "../model/choosing.js";
 import { shownLoadCase, shownResult, shownTruss } from "../model/results.js";
-import { state } from "../model/state.js";
+import { set, state } from "../model/state.js";
 import { canSteer } from "../model/steering.js";
 import { FAILS, ratioColour } from "../sheet/truss.js";
 import { addressOf } from "./files_out.js";
 
 const MOST_LISTED = 40;
+const PICTURES = ["curve.png", "compression.png", "bar-stresses.png"];
 
-/** Failures, and then strength before detailing. @type {(a: Check, b: Check) => number} */
-const worstFirst = (a, b) => +a.ok - +b.ok || +b.ofStrength - +a.ofStrength || b.ratio - a.ratio;
+/** @type {(a: Check, b: Check) => number} */
+const worstFirst = (a, b) => +a.ok - +b.ok || b.ratio - a.ratio;
 
 /** @param {Check} check */
 function gauge({ ratio, ok }) {
@@ -36,8 +37,11 @@ function inFull(check) {
   );
 }
 
-const highest = remembered((/** @type {Truss} */ { checks }) => {
-  const listed = checks.toSorted(worstFirst).filter(({ ok }, k) => !ok || k < MOST_LISTED);
+/** Every failure is listed, and so is the highest check of strength. */
+const highest = remembered((/** @type {Truss} */ { checks }, /** @type {boolean} */ listsEveryCheck) => {
+  const sorted = checks.toSorted(worstFirst);
+  const count = Math.max(MOST_LISTED, sorted.findIndex(({ ofStrength }) => ofStrength) + 1);
+  const listed = sorted.filter(({ ok }, k) => listsEveryCheck || !ok || k < count);
   const rows = listed.map((check) =>
     h(
       "li",
@@ -45,13 +49,20 @@ const highest = remembered((/** @type {Truss} */ { checks }) => {
       h(
         "button.head",
         { type: "button", onclick: () => choose({ subject: check.subject }) },
-        h("span", {}, check.name),
+        h("span", {}, check.name, !check.ofStrength && h("span.note", {}, ", detailing")),
         gauge(check),
       ),
     ),
   );
+  const isAll = listed.length === checks.length;
   return [
-    h("h3", {}, listed.length < checks.length ? `The highest of ${checks.length} checks` : "The checks"),
+    h(
+      "h3",
+      {},
+      isAll ? `All ${checks.length} checks` : `The highest ${listed.length} of ${checks.length} checks`,
+      (!isAll || listsEveryCheck) &&
+        button(isAll ? "Show the highest" : "Show all", () => set({ listsEveryCheck: !isAll })),
+    ),
     h("ul.brief", {}, rows),
   ];
 });
@@ -87,29 +98,33 @@ function ofSubject(subject, truss) {
   ];
 }
 
-/** The pictures of a cracked analysis. */
-function pictures() {
-  const names = state.shown === "verify" ? (shownResult()?.files?.names ?? []) : [];
-  return names
-    .filter((name) => /(^|\/)(curve|compression|bar-stresses)\.png$/.test(name))
+/** The pictures of the cracked analysis of one load case. @param {LoadCase} found */
+function pictures({ folder }) {
+  const files = state.shown === "verify" && shownResult()?.files;
+  if (!files) return null;
+  return PICTURES.map((name) => (folder ? `${folder}/${name}` : name))
+    .filter((name) => files.names.includes(name))
     .map((name) => {
-      const href = addressOf("verify", name);
-      return h(
-        "a.picture",
-        { href, target: "_blank", rel: "noopener" },
-        name,
-        h("img", { src: `${href}?${shownResult()?.began}`, alt: name }),
-      );
+      const href = addressOf(files, name);
+      return h("a.picture", { href, target: "_blank", rel: "noopener" }, name, h("img", { src: href, alt: name }));
     });
 }
 
 export function checks() {
   const [{ truss, current }, subject, found] = [shownTruss(), state.chosen?.subject, shownLoadCase()];
   const own = truss && subject && ofSubject(subject, truss);
-  const governs = state.shown !== "run" && found?.governs && h("p", {}, found.governs);
+  const facts = truss === found?.truss ? (found?.facts ?? []) : []; // a truss that is being steered has none yet
   return h(
     "div",
     { id: "checks", key: own ? subject : "", tabindex: 0, class: !current && "old" },
-    own || [governs, h("div", {}, pictures()), !!truss?.checks.length && highest(truss)],
+    own || [
+      h(
+        "div.facts",
+        {},
+        facts.map((fact) => h("p", {}, fact)),
+      ),
+      h("div", {}, found && pictures(found)),
+      !!truss?.checks.length && highest(truss, state.listsEveryCheck),
+    ],
   );
 }

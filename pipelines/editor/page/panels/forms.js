@@ -3,7 +3,7 @@
 import { button, h } from "../dom.js";
 import { isWithin, keyOf, listAt, remove } from "../model/paths.js";
 import { state } from "../model/state.js";
-import { cell, columnsOf, hasItsOwnTable, unitOf } from "./cells.js";
+import { cell, columnsOf, hasItsOwnTable, unitAndSense } from "./cells.js";
 import { grid } from "./grid.js";
 
 const LONGEST_CARD = 6; // fields
@@ -22,7 +22,7 @@ function field(binding, path, column) {
       {},
       h("span.name", {}, column.label),
       cell(binding, own, column),
-      h("span.unit", {}, unitOf(column.form, binding.units)),
+      h("span.unit", {}, unitAndSense(binding, column)),
       h("span.hint", { title: hint }, hint),
     ),
     isWrong && h("p.fault", { role: "alert" }, binding.fault?.text),

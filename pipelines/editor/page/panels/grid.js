@@ -4,7 +4,7 @@ import { button, h } from "../dom.js";
 import { isTable, isWithin, keyOf, listAt, put, removeRow } from "../model/paths.js";
 import { ask } from "../model/server.js";
 import { complain, redrawNow, set, state } from "../model/state.js";
-import { cell, columnsOf, setValue, unitOf, valueFrom } from "./cells.js";
+import { cell, columnsOf, isForce, setValue, unitAndSense, valueFrom } from "./cells.js";
 
 const MOST_ROWS = 200; // that are shown at once, round the chosen one
 const OFTEN = ["profile", "size", "diameter", "force", "moment", "thickness", "count"];
@@ -38,6 +38,10 @@ function columnsFor(item, data) {
     .flatMap((own) => (own.key === "factors" ? factorColumns(own, data) : columnsOf(own)));
 }
 
+/** A blank there stays, and is marked. Elsewhere it leaves its key out. @param {Column} column */
+const mayNotBeBlank = ({ form, vector }) =>
+  !vector && form.kind === "number" && (form.required || (isForce(form) && form.default !== null));
+
 /** A ring that is pasted on its first corner takes the old one's place.
  * @param {Binding} binding @param {Path} path @param {Column[]} columns @param {Point} start @param {string} text */
 async function paste(binding, path, columns, [row, first], text) {
@@ -54,7 +58,7 @@ async function paste(binding, path, columns, [row, first], text) {
           data,
           [...path, Math.min(row + k, listAt(data, path).length), ...column.path],
           column,
-          valueFrom(column.form, typed),
+          valueFrom(column.form, typed) ?? (mayNotBeBlank(column) ? "" : undefined),
         );
       }
     });
@@ -92,7 +96,7 @@ export function grid(binding, form, path) {
       /** @param {ClipboardEvent} event */
       const onpaste = (event) => {
         const text = event.clipboardData?.getData("text") ?? "";
-        if (!/[\t\n]/.test(text.trim())) return;
+        if (!/[\t\n]/.test(text.replace(/[\r\n]+$/, ""))) return;
         event.preventDefault();
         paste(binding, path, columns, [k, j], text).catch(complain);
       };
@@ -128,12 +132,12 @@ export function grid(binding, form, path) {
         h("tr", {}, h("td", { colspan: columns.length + 2 }, h("p.fault", { role: "alert" }, binding.fault?.text))),
     ];
   };
-  const heads = columns.map(({ label, form: own, meaning }) =>
+  const heads = columns.map((column) =>
     h(
       "th",
-      { title: meaning.replaceAll("`", ""), scope: "col" },
-      label,
-      h("span.unit", {}, unitOf(own, binding.units)),
+      { title: column.meaning.replaceAll("`", ""), scope: "col" },
+      column.label,
+      h("span.unit", {}, unitAndSense(binding, column)),
     ),
   );
   return [

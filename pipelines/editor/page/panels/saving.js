@@ -1,7 +1,8 @@
 // Saving the case, and what must be asked before a file or an edit is given up.
 
-import { button, h, isBeingTyped } from "../dom.js";
-import { adopt, inTurn } from "../model/edits.js";
+import { button, commitTyping, h } from "../dom.js";
+import { keepSteps } from "../model/browser_store.js";
+import { adopt, fileName, inTurn } from "../model/edits.js";
 import { ask, Refusal } from "../model/server.js";
 import { complain, set, state } from "../model/state.js";
 import { askUser, closeDialog, dialog } from "./dialog.js";
@@ -12,8 +13,7 @@ export const isSaved = () => state.status.saved && state.data === state.reviewed
 
 /** @param {{name?: string, overwrite?: boolean}} [how] @param {() => unknown} [then] @returns {Promise<void>} */
 export async function save(how = {}, then) {
-  const field = document.activeElement;
-  if (isBeingTyped(field)) field?.dispatchEvent(new Event("change")); // what is being typed is saved too
+  commitTyping();
   try {
     await inTurn(async () => set({ status: (await ask("save", how)).status, dialog: null }));
   } catch (error) {
@@ -25,7 +25,7 @@ export async function save(how = {}, then) {
       "Load the file": reload,
     });
   }
-  for (const result of how.name ? Object.values(state.results) : []) result.files = null; // they bear the old name
+  for (const result of how.name ? Object.values(state.results) : []) result.isRenamed = true;
   const notice = { text: `Saved as ${state.status.name}.` };
   set({ notice });
   setTimeout(() => state.notice === notice && set({ notice: null }), BRIEFLY);
@@ -33,7 +33,7 @@ export async function save(how = {}, then) {
 }
 
 /** @param {string} [complaint] @param {string} [name] @param {() => unknown} [then] */
-export function saveAs(complaint = "", name = state.status.name.split(/[\\/]/).at(-1), then) {
+export function saveAs(complaint = "", name = fileName(state.status.name), then) {
   /** @param {HTMLInputElement} input */
   const mounted = (input) => setTimeout(() => input.setSelectionRange(0, input.value.replace(/\.toml$/i, "").length));
   const submit = () => {
@@ -58,6 +58,7 @@ export async function reload() {
   const done = [...state.done, state.data];
   await inTurn(async () => adopt(await ask("reload")));
   set({ done });
+  keepSteps();
 }
 
 export function tellOfRestoredEdits() {
@@ -74,6 +75,7 @@ export async function openAnother(action, request, then) {
     if (state.status.restored) tellOfRestoredEdits();
     then?.();
   };
+  commitTyping();
   if (!state.status.edited && state.data === state.reviewed) return open();
   closeDialog();
   askUser("Unsaved edits", `${state.status.name} has edits that are not saved.`, {

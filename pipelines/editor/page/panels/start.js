@@ -1,63 +1,30 @@
 // Ways to start: a short form, an empty sheet, an example, a case file or a drawing.
 
 import { button, h, select } from "../dom.js";
-import { ask } from "../model/server.js";
+import { changeForm, chooseForm, formedCase, shortForm } from "../model/short_form.js";
 import { complain, redraw, set, state } from "../model/state.js";
 import { thumbnail } from "../sheet/sheet.js";
 import { useTool } from "../sheet/tools.js";
 import { dialog } from "./dialog.js";
 import { openFile } from "./files_in.js";
 import { cards } from "./forms.js";
+import { notices } from "./notices.js";
+import { lookForDrafts } from "./offers.js";
 import { openAnother } from "./saving.js";
 
-const EXAMPLES = "An example";
-
-const chosen = {
-  kind: "",
-  units: "",
-  values: /** @type {Data} */ (null),
-  answer: /** @type {Starter | null} */ (null),
-};
-let asking = Promise.resolve();
-
-/** With no `values`, the usual ones. @param {Partial<typeof chosen>} changes */
-function update(changes) {
-  Object.assign(chosen, changes);
-  const { kind, units, values } = chosen;
-  redraw();
-  if (kind === EXAMPLES) return;
-  const request = async () => {
-    /** @type {Starter} */
-    const answer = await ask("starter", { kind, units, values });
-    if (kind !== chosen.kind || units !== chosen.units || values !== chosen.values) return;
-    Object.assign(chosen, { answer, values: answer.values });
-    redraw();
-  };
-  asking = asking.then(request).catch(complain);
-}
+let showsExamples = false;
 
 async function begin() {
-  await asking;
-  const data = chosen.answer?.data;
+  const data = await formedCase();
   if (data) await openAnother("begin", { data }, () => useTool(data.geometry.outline ? "select" : "outline"));
 }
 
 /** @param {Starter} answer */
-function shortForm({ form, units, fault, data, review }) {
-  /** @param {(data: Data) => void} edit */
-  const change = (edit) => {
-    const values = structuredClone(chosen.values);
-    edit(values);
-    update({ values });
-  };
-  const required = form.fields.map((own) => ({ ...own, required: true }));
+function formAndPreview({ form, units, fault, data, review }) {
+  const binding = { id: "start", data: shortForm.values, units, fault: fault ?? null, change: changeForm };
   const isDrawn = !!data?.geometry.outline && !!review;
   return [
-    h(
-      "div.cards",
-      { key: chosen.kind },
-      cards({ id: "start", data: chosen.values, units, fault: fault ?? null, change }, required),
-    ),
+    h("div.cards", { key: shortForm.kind }, cards(binding, form.fields)),
     h(
       "div.preview",
       {},
@@ -82,45 +49,57 @@ function examples() {
   return h("div.examples", {}, rows);
 }
 
-function startDialog() {
-  const kinds = [...state.setup.starters, EXAMPLES].map((kind) =>
-    button(kind, () => update({ kind, values: null, answer: null }), { "aria-pressed": `${kind === chosen.kind}` }),
-  );
+function kinds() {
+  const forms = state.setup.starters.map((kind) => {
+    const choose = () => {
+      showsExamples = false;
+      chooseForm({ kind });
+    };
+    return button(kind, choose, { "aria-pressed": `${!showsExamples && kind === shortForm.kind}` });
+  });
+  const chooseExamples = () => {
+    showsExamples = true;
+    redraw();
+  };
   /** @param {Event} event */
   const onchange = ({ target }) => {
-    const [file] = /** @type {HTMLInputElement} */ (target).files ?? [];
-    if (file) openFile(file).catch(complain);
+    const input = /** @type {HTMLInputElement} */ (target);
+    const [file] = input.files ?? [];
+    if (file) openFile(file, true).catch(complain);
+    input.value = ""; // or the same file could not be picked again
   };
-  const picker = h("input", { type: "file", accept: ".toml,.dxf", hidden: true, id: "file", onchange });
-  const isForm = chosen.kind !== EXAMPLES;
+  return h(
+    "nav",
+    {},
+    forms,
+    button("An example", chooseExamples, { "aria-pressed": `${showsExamples}` }),
+    button("A case file or a DXF…", () => document.getElementById("file")?.click()),
+    h("input", { type: "file", accept: ".toml,.dxf", hidden: true, id: "file", onchange }),
+  );
+}
+
+function startDialog() {
+  const { answer, units } = shortForm;
   return dialog(
     "Start a member",
-    [
-      h(
-        "nav",
-        {},
-        kinds,
-        button("A case file or a DXF…", () => document.getElementById("file")?.click()),
-        picker,
-      ),
-      isForm ? chosen.answer && shortForm(chosen.answer) : examples(),
-    ],
-    isForm && [
+    [notices(true), h("div.choices", {}, kinds(), showsExamples ? examples() : answer && formAndPreview(answer))],
+    !showsExamples && [
       h(
         "label.units",
         {},
         "Units ",
-        select("Units", state.setup.unitSystems, chosen.units, (units) =>
-          update({ units, values: null, answer: null }),
-        ),
+        select("Units", state.setup.unitSystems, units, (chosen) => chooseForm({ units: chosen })),
       ),
-      button("Start", () => begin().catch(complain), { class: "primary", disabled: !!chosen.answer?.fault }),
+      button("Start", () => begin().catch(complain), { class: "primary" }),
     ],
     "start",
   );
 }
 
+export const isStarting = () => state.dialog === startDialog;
+
 export function showStart() {
-  update({ kind: chosen.kind || state.setup.starters[0], units: chosen.units || state.setup.unitSystems[0] });
-  set({ dialog: startDialog });
+  chooseForm();
+  lookForDrafts().catch(complain);
+  set({ dialog: startDialog, areDraftsSeen: true });
 }

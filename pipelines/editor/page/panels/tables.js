@@ -3,6 +3,7 @@
 import { button, h, remembered } from "../dom.js";
 import { tabOf } from "../model/choosing.js";
 import { change } from "../model/edits.js";
+import { upAxis } from "../model/parts.js";
 import { listAt, put, valueAt } from "../model/paths.js";
 import { presentFault } from "../model/results.js";
 import { ask } from "../model/server.js";
@@ -87,7 +88,7 @@ const page = remembered(
     return h(
       "div.cards",
       { key: tab, role: "tabpanel", "aria-label": tab },
-      cards({ id: "case", data, units: review.units, fault, change: changeCase }, fields),
+      cards({ id: "case", data, units: review.units, fault, up: upAxis(data, review), change: changeCase }, fields),
       keys.includes("geometry") &&
         shape &&
         h(

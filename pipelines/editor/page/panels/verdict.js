@@ -2,10 +2,10 @@
 
 import { button, h } from "../dom.js";
 import { goTo, tabOf } from "../model/choosing.js";
-import { change, runIfSound } from "../model/edits.js";
+import { change, runIfSound, showLoadCase } from "../model/edits.js";
 import { presentParts } from "../model/parts.js";
 import { listAt, pathOf, remove, valueAt } from "../model/paths.js";
-import { isCurrent, isDragging, presentFault, shownTruss } from "../model/results.js";
+import { invalidLoadCases, isCurrent, isDragging, presentFault, shownTruss } from "../model/results.js";
 import { complain, set, state } from "../model/state.js";
 import { balance, canSteer, isDrawn } from "../model/steering.js";
 import { useTool } from "../sheet/tools.js";
@@ -67,6 +67,17 @@ function faultBox({ key, text }) {
   );
 }
 
+/** The fault is not that of the load case in view. @param {string[]} names */
+function invalidElsewhereBox(names) {
+  return h(
+    "div.verdict.fails",
+    {},
+    h("h2", {}, "There is no design."),
+    h("p", {}, `The drawn truss of another load case is not valid: ${names.map((name) => `'${name}'`).join(", ")}.`),
+    button(`Show ${names[0]}`, () => showLoadCase(names[0])),
+  );
+}
+
 function runButton() {
   return state.shown === "run" && !state.jobs.run && !isDragging() && button("Run", runIfSound, { class: "primary" });
 }
@@ -92,13 +103,13 @@ function trialBox({ checks, fault }) {
 }
 
 /** @param {NonNullable<Result["verdict"]>} verdict */
-function verdictBox({ ok, text, basis, notChecked, warnings, source }) {
+function verdictBox({ ok, replaced, text, basis, notChecked, warnings, source }) {
   const isOld = !isCurrent(source);
   return h(
     "div.verdict",
-    { class: isOld ? "old" : !ok ? "fails" : notChecked.length ? "incomplete" : "passes" },
+    { class: isOld ? "old" : !ok ? "fails" : notChecked.length || replaced ? "incomplete" : "passes" },
     isOld && h("p.stale", {}, "This result is older than the input. ", runButton()),
-    h("h2", {}, text),
+    ok && replaced ? [h("h2", {}, "The case's own steel was REPLACED."), h("p", {}, text)] : h("h2", {}, text),
     h(
       "p.note",
       {},
@@ -111,6 +122,8 @@ function verdictBox({ ok, text, basis, notChecked, warnings, source }) {
 function headline() {
   const [fault, { truss, current }, verdict] = [presentFault(), shownTruss(), state.results[state.shown]?.verdict];
   if (state.shown === "run" && fault && !isDragging()) return faultBox(fault);
+  if (state.shown === "run" && invalidLoadCases().length && !isDragging())
+    return invalidElsewhereBox(invalidLoadCases());
   if (truss && current && (!truss.hasBars || truss.fault)) return trialBox(truss);
   if (verdict) return verdictBox(verdict);
   return h("div.verdict", {}, h("h2", {}, "No verdict yet."), runButton());
@@ -132,14 +145,21 @@ function jobs() {
   );
 }
 
+/** @param {Result["verdict"] | undefined} verdict */
+function outcomeOf(verdict) {
+  if (!verdict) return "";
+  if (!isCurrent(verdict.source)) return ": old";
+  if (!verdict.ok) return ": FAILS";
+  return verdict.replaced ? ": steel replaced" : ": passes";
+}
+
 /** With more than one result, each has its outcome on a button. */
 function switches() {
   const commands = /** @type {Command[]} */ (["run", "check", "verify"]).filter(
     (each) => each === "run" || state.results[each],
   );
   const buttons = commands.map((shown) => {
-    const verdict = state.results[shown]?.verdict;
-    const outcome = !verdict ? "" : !isCurrent(verdict.source) ? ": old" : verdict.ok ? ": passes" : ": FAILS";
+    const outcome = outcomeOf(state.results[shown]?.verdict);
     return button(NAMES[shown] + outcome, () => set({ shown, chosen: null }), {
       "aria-pressed": `${shown === state.shown}`,
       class: outcome === ": FAILS" && "bad",

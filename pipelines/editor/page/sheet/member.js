@@ -8,6 +8,7 @@ import { axesOf, pathOf, pixelPath, projector } from "./camera.js";
 import { arrow, beside } from "./marks.js";
 
 const ARROW = 34; // px
+const LOADED = ["load", "cut", "section"];
 const MOST_HANDLES = 80; // a ring with more corners is changed in its table
 const SHARP = Math.cos(Math.PI / 9); // a corner that turns by more has an edge from face to face
 
@@ -115,7 +116,10 @@ function plate(camera, { kind, row, points, at = [], inward = [] }, units, label
   const near = slides ? add(add(middle, out, 12), way, ARROW / 2) : add(middle, way, pulls ? 4 : -4);
   const far = add(near, way, pulls && !slides ? ARROW : -ARROW);
   const moment = row.moment ? written(row.moment, units.moment.label) : "";
-  const text = [written(row.force, units.force.label), moment && `M ${moment}`, row.csv].filter(Boolean).join(", ");
+  const isUp = kind !== "cut" && force[inward[2] ? 2 : 1] > 0.5;
+  const text = [written(row.force, units.force.label) + (isUp ? " upwards" : ""), moment && `M ${moment}`, row.csv]
+    .filter(Boolean)
+    .join(", ");
   const [from, away] = !isSeen
     ? Math.hypot(...out) > 0.3
       ? [middle, unit(out)]
@@ -170,22 +174,27 @@ function handles(camera, part, chosen) {
 }
 
 /** @param {Camera} camera @param {Part[]} parts @param {Units} units @param {import("./marks.js").Labeller} labeller
- * @param {{chosen?: string, fault?: Fault | null, editable?: boolean, idle?: (part: Part) => boolean}} how */
+ * @param {{chosen?: string, fault?: Fault | null, editable?: boolean, idle?: (part: Part) => boolean,
+ *   forces?: Record<string, Acting>}} how `forces` are a combination's, in place of the rows' own */
 export function drawMember(
   camera,
   parts,
   units,
   labeller,
-  { chosen, fault = null, editable = false, idle = () => false },
+  { chosen, fault = null, editable = false, idle = () => false, forces },
 ) {
   const drawn = (/** @type {Part} */ part) => {
+    const isFactored = !!forces && LOADED.includes(part.kind);
+    const acting = forces?.[ownerOf(part)];
     const marks = [
       part.kind,
       isWithin(chosen, ownerOf(part)) && "chosen",
       isAtFault(part, fault) && "at-fault",
-      idle(part) && "idle",
+      (isFactored ? !acting : idle(part)) && "idle",
     ];
-    const shapes = part.inward ? plate(camera, part, units, labeller) : ring(camera, part);
+    const shapes = part.inward
+      ? plate(camera, isFactored ? { ...part, row: acting ?? {} } : part, units, labeller)
+      : ring(camera, part);
     return h(
       "g.part",
       { class: marks.filter(Boolean).join(" "), ...gripped(gripsOf(part)[0]) },

@@ -14,12 +14,16 @@ import { snapped } from "./snapping.js";
 import { addPoint, finish, TOOLS } from "./tools.js";
 
 const SHORTEST_DRAG = 4; // px
+const DOUBLE_CLICK = 500; // ms
 export const FINER_FOR_NODES = 5; // than the grid: a node's place is decided in centimetres
 
 /** @typedef {{move: (pixel: Point, free: boolean) => void, drop?: () => unknown, cancel?: () => void}} Drag */
 
 /** @type {{start: Point, begin: () => Drag | null, click: () => void, drag?: Drag | null} | null} */
 let press = null;
+
+/** The last click that added something. The second half of a double click must not add another, or take the focus. */
+let added = { pixel: [0, 0], time: Number.NEGATIVE_INFINITY };
 
 /** @param {MouseEvent} event */
 function pixelOf(event) {
@@ -149,8 +153,9 @@ export function pointerHandlers(k) {
     /** @param {PointerEvent} event */
     onpointerdown(event) {
       const view = /** @type {HTMLElement} */ (event.currentTarget);
-      view.focus({ preventScroll: true }); // what is being typed in a field goes in first
       event.preventDefault();
+      if (event.timeStamp - added.time < DOUBLE_CLICK && distance(pixelOf(event), added.pixel) <= SHORTEST_DRAG) return;
+      view.focus({ preventScroll: true }); // what is being typed in a field goes in first
       press = pressOf(k, event);
       view.setPointerCapture(event.pointerId);
     },
@@ -161,11 +166,13 @@ export function pointerHandlers(k) {
       if (press) press.drag?.move(pixel, event.altKey);
       else if (k === 0 || drawsIn(k)) set({ cursor: aim(camera, pixel, gripOf(event), event.altKey).cursor });
     },
-    onpointerup() {
-      const ended = press;
+    /** @param {PointerEvent} event */
+    onpointerup(event) {
+      const [ended, before] = [press, state.data];
       press = null;
-      if (ended?.drag) ended.drag.drop?.();
-      else ended?.click();
+      if (ended?.drag) return void ended.drag.drop?.();
+      ended?.click();
+      if (ended && state.data !== before) added = { pixel: ended.start, time: event.timeStamp };
     },
     onpointercancel: cancelDrag,
     onpointerleave: () => set({ cursor: null }),

@@ -2,7 +2,15 @@
 
 import { h } from "../dom.js";
 import { partsOf, presentParts } from "../model/parts.js";
-import { isCurrent, isOfThisMember, presentFault, shownLoadCase, shownResult, shownTruss } from "../model/results.js";
+import {
+  faultInView,
+  isCurrent,
+  isOfThisMember,
+  shownForces,
+  shownLoadCase,
+  shownResult,
+  shownTruss,
+} from "../model/results.js";
 import { newCamera, redraw, state } from "../model/state.js";
 import { drawCursor, drawFault, drawGrid } from "./aids.js";
 import { fitted } from "./camera.js";
@@ -71,8 +79,8 @@ function content(k, camera, parts) {
   const [labeller, clip, { truss, current }] = [new Labeller(), `concrete-${k}`, shownTruss()];
   const [faces, fault, loadCase] = [
     silhouette(camera, parts),
-    state.preview ? null : presentFault(),
-    shownLoadCase()?.name,
+    state.preview ? null : faultInView(),
+    shownLoadCase()?.loads,
   ];
   const how = { rated: state.layers.Checks, chosen: state.chosen?.subject };
   const idle = (/** @type {Part} */ { row }) =>
@@ -94,6 +102,7 @@ function content(k, camera, parts) {
       fault,
       editable: k === 0 && state.tool === "select",
       idle,
+      forces: shownForces(),
     }),
     h(
       "g",
@@ -103,7 +112,7 @@ function content(k, camera, parts) {
         h("g", {}, labelTruss(camera, shown, labeller, how)),
       ],
     ),
-    k === 0 && fault && !state.trial?.truss.fault && drawFault(camera, parts, fault),
+    k === 0 && fault && !truss?.fault && drawFault(camera, parts, fault),
     (k === 0 || state.tool === "member") && drawCursor(camera, parts),
   ];
   return [h("svg", {}, under), h("svg.over", {}, over)];
