@@ -128,7 +128,8 @@ class Routes:
         try:
             child.start(job)
             while kind not in ("end", "died"):
-                kind, content = await run_in_threadpool(child.next_message, HEARTBEAT) or NO_NEWS
+                message = await run_in_threadpool(child.next_message, HEARTBEAT)
+                kind, content = message or NO_NEWS
                 if kind == "keep":
                     kept[content[0]] = content[1]
                 elif kind == "copy":
