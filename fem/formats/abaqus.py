@@ -137,7 +137,7 @@ def _hinges(held: Restraints, d: int, giving: Sequence[int], first: int) -> Iter
 
 
 def _step(name: str, load: Array, d: int, fixed: Sequence[str]) -> Iterator[str]:
-    yield from (f"** Load case: {name}", "*STEP", "*STATIC", *fixed, "*CLOAD, OP=NEW")
+    yield from (f"** Load case: {' '.join(name.split())}", "*STEP", "*STATIC", *fixed, "*CLOAD, OP=NEW")
     yield from (
         f"{u // d + 1}, {u % d + 1}, {_number(load[u])}"
         for u in np.flatnonzero(np.abs(load) > ZERO_TERM * np.abs(load).max())

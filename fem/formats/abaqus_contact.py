@@ -12,7 +12,11 @@ from fem.model.arrays import Array
 from fem.model.member import Model
 
 Side = tuple[int, int]  # a cell, and which of its facets
+Face = tuple[int, float, float]  # the axis across it, its place along that, and the thickness of a plane model there
 DIGITS = 4  # of a face's place, in mm
+# Abaqus lets faces that stick slip by a fixed length, where our layer has a fixed stiffness. The two agree where the
+# pressure on the faces is that of this strain in the concrete: some 6 MPa.
+USUAL_STRAIN = 2e-4
 
 
 def contact_cards(model: Model, interface: Interface, first_element: int) -> Iterator[str]:
@@ -21,27 +25,43 @@ def contact_cards(model: Model, interface: Interface, first_element: int) -> Ite
     twin = dict(interface.twins.tolist())
     for k in np.unique(interface.section).tolist():
         point = int(np.argmax((interface.section == k) & ~interface.hooked))
-        stiffness, friction = interface.stiffness[point], interface.friction[point]
-        yield f"*SURFACE INTERACTION, NAME=SECTION{k}"
-        yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", f"{stiffness:.9g}")
-        yield from ("*FRICTION", f"{friction:.9g}, {SHEAR_LAYER * stiffness:.9g}") if friction else ()
-        for number, ((axis, _), pairs) in enumerate(sorted(_flat_faces(model, interface, k).items())):
+        interactions: dict[float, str] = {}
+        for number, ((axis, _, thickness), pairs) in enumerate(sorted(_flat_faces(model, interface, k).items())):
             if axis == 2:
                 nodes = (interface.mesh.cells[cell, FACETS[3][facet]].tolist() for _, (cell, facet) in pairs)
                 hooked |= {(node, twin[node]) for own in nodes for node in own}
                 continue
+            if thickness not in interactions:
+                interactions[thickness] = f"SECTION{k}_{len(interactions)}"
+                yield f"*SURFACE INTERACTION, NAME={interactions[thickness]}"
+                if interface.mesh.dimension == 2:
+                    yield f"{thickness:.9g}"  # Abaqus would take 1. CalculiX takes that of the elements
+                yield from _behaviour(interface.stiffness[point], interface.friction[point], model.concrete.E)
             names = f"CONCRETE{k}_{number}", f"STEEL{k}_{number}"
             for name, sides in zip(names, zip(*pairs, strict=True), strict=True):
                 yield f"*SURFACE, NAME={name}, TYPE=ELEMENT"
                 yield from (f"{cell + 1}, S{facet + 1}" for cell, facet in sides)
-            yield from (f"*CONTACT PAIR, INTERACTION=SECTION{k}, TYPE=SURFACE TO SURFACE", ", ".join(names))
+            yield f"*CONTACT PAIR, INTERACTION={interactions[thickness]}, TYPE=SURFACE TO SURFACE"
+            yield ", ".join(names)
     for steel, concrete in sorted(hooked):
         yield from ("*EQUATION", "2", f"{steel + 1}, 3, 1., {concrete + 1}, 3, -1.")
     yield from _against_drift(interface, first_element)
 
 
-def _flat_faces(model: Model, interface: Interface, k: int) -> dict[tuple[int, float], list[tuple[Side, Side]]]:
-    """By the axis across a face and its place along that: the concrete's facets, each with the steel's."""
+def _behaviour(stiffness: float, friction: float, modulus: float) -> Iterator[str]:
+    """Abaqus and CalculiX each read from the one card of friction how stiff the faces are while they stick."""
+    yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", f"{stiffness:.9g}")
+    if friction:
+        slope = SHEAR_LAYER * stiffness
+        yield "** ELASTIC SLIP is for Abaqus. The second figure under it is the stick slope for CalculiX. Abaqus reads"
+        yield "** that as a slip rate, which has no effect: in a table of one line, the coefficient holds at any rate."
+        yield "** Friction remembers earlier steps. To solve a load case from rest, keep its step alone."
+        yield f"*FRICTION, ELASTIC SLIP={friction * USUAL_STRAIN * modulus / slope:.6g}"
+        yield f"{friction:.9g}, {slope:.9g}"
+
+
+def _flat_faces(model: Model, interface: Interface, k: int) -> dict[Face, list[tuple[Side, Side]]]:
+    """For each face, the concrete's facets, each with the steel's."""
     mesh, shared = interface.mesh, np.full(len(interface.mesh.points), -1)
     shared[interface.twins] = interface.twins[:, 1:]
 
@@ -50,15 +70,16 @@ def _flat_faces(model: Model, interface: Interface, k: int) -> dict[tuple[int, f
         found = np.argwhere((nodes >= 0).all(axis=2)).tolist()
         return {frozenset(nodes[cell, facet].tolist()): (int(cells[cell]), facet) for cell, facet in found}
 
-    concrete, faces = (
-        sides(np.flatnonzero(mesh.material == CONCRETE)),
-        dict[tuple[int, float], list[tuple[Side, Side]]](),
-    )
+    concrete = sides(np.flatnonzero(mesh.material == CONCRETE))
+    faces: dict[Face, list[tuple[Side, Side]]] = {}
+    thicknesses = np.take(model.shape.thicknesses, model.shape.part_at(mesh.centres))
     for nodes, steel in sides(section_cells(mesh, model.sections[k])).items():
         if nodes in concrete:
             points = mesh.points[list(nodes)]
             axis = int(np.ptp(points, axis=0).argmin())
-            faces.setdefault((axis, round(float(points[0, axis]), DIGITS)), []).append((concrete[nodes], steel))
+            thickness = float(thicknesses[steel[0]]) if mesh.dimension == 2 else 0.0
+            face = axis, round(float(points[0, axis]), DIGITS), thickness
+            faces.setdefault(face, []).append((concrete[nodes], steel))
     return faces
 
 

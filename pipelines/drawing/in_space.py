@@ -30,8 +30,7 @@ IN_VIEW = 1.5  # axis distances from a cut, within which a bar that lies along i
 
 
 def _longest_leg(piece: Piece) -> Array:
-    k = int(np.argmax(np.round(piece.straights)))
-    return piece.points[k : k + 2]
+    return piece.points[piece.longest_leg : piece.longest_leg + 2]
 
 
 def _level_leg(piece: Piece) -> Array:
@@ -84,7 +83,7 @@ class SpaceSubject(OnPaper):
             f"Lengths are in {self.units.length}. x, y and z go to a bar's axis, from the least corner of "
             "the member's box."
         )
-        yield "Legs are outside lengths, shapes to BS 8666. A mark such as W1 stands for all its shapes, W1.1 and on."
+        yield "A mark such as W1 stands for all its shapes, W1.1 and on."
         yield "The spacing of a mat is the widest that it may have. Its bars lie between the bands, and beside them."
         for mark, lap in {group.mark: group.lap for group in self.design.groups if group.lap}.items():
             yield f"The pieces of {mark} lap by {self.units.show(lap, 'length')}."

@@ -12,8 +12,9 @@ from pipelines.drawing.in_space import SpaceSubject
 from pipelines.drawing.schedule import schedules
 from pipelines.drawing.sections import choose_cuts, section
 from pipelines.drawing.subject import BORDER, TITLE_BLOCK, OnPaper, Subject
-from pipelines.drawing.view import HEADING, LETTER, LINE, View, text_width
+from pipelines.drawing.view import HEADING, LETTER, LINE, View, on_one_line, text_width
 from pipelines.figures.callouts import mass_callout, plate_callout
+from pipelines.figures.fonts import printable
 from pipelines.results.case_result import AnyResult, in_space
 from stm.domain.vectors import Array
 
@@ -78,6 +79,10 @@ def _materials(subject: OnPaper, mass: float) -> Iterator[str]:
     for k, region in enumerate(case.tables.regions):
         if region.fc:
             yield f"Concrete of {units.show(region.fc, 'stress')} in regions[{k}], within its dashed line."
+    yield (
+        "Shapes are to BS 8666, and legs are outside lengths. Bend on the mandrel of the schedule, but where it gives "
+        "R, an inside radius. An angle is that through which the bar turns."
+    )
     if any("head" in piece.ends for piece in subject.cage.pieces):
         yield "A head bears on at least four times its bar's area, and is part of the length."
 
@@ -85,7 +90,7 @@ def _materials(subject: OnPaper, mass: float) -> Iterator[str]:
 def _notes(subject: Subject) -> Iterator[str]:
     design, units = subject.design, subject.units
     yield f"Lengths are in {units.length}. x and y go to a bar's axis, from the member's left end and its lowest point."
-    yield "In a callout, 5×2 is five places with two pieces each. Legs are outside lengths, shapes to BS 8666."
+    yield "In a callout, 5×2 is five places with two pieces each."
     for bars in design.schedule:
         if laps := [end - start for layer in bars.layers for start, end in layer.laps]:
             yield f"The pieces of {bars.mark} lap by {units.show(min(laps), 'length')}."
@@ -137,9 +142,7 @@ def sheets(drawing: Drawing) -> Iterator[tuple[View, Array]]:
         for j, name in enumerate(("Date", "Checked by", "Designed by"), 1):
             sheet.line([(right - 40 * j, BORDER), (right - 40 * j, top)], "NOTES")
             sheet.write(name, (right - 40 * j + 2, top - 4), "NOTES")
-        title = subject.case.title
-        while text_width(title, HEADING) > right - BORDER - 126:
-            title = title[:-2] + "…"
+        title = _shortened(printable(on_one_line(subject.case.title)), right - BORDER - 126)
         sheet.write(title, (BORDER + 3, top - 7), "NOTES", size=HEADING)
         sheet.write(
             f"Reinforcement to {subject.case.tables.code}.   {sheet.title}.   {drawing.status}",
@@ -147,3 +150,10 @@ def sheets(drawing: Drawing) -> Iterator[tuple[View, Array]]:
             "NOTES",
         )
         yield sheet, paper
+
+
+def _shortened(heading: str, width: float) -> str:
+    if text_width(heading, HEADING) <= width:
+        return heading
+    reaches = np.cumsum([text_width(letter, HEADING) for letter in heading])
+    return heading[: np.searchsorted(reaches, width - text_width("…", HEADING))] + "…"

@@ -1,5 +1,6 @@
 """One view of a drawing, in millimetres of paper."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -43,6 +44,11 @@ def text_width(text: str, size: float = LETTER) -> float:
     return size * sum(
         0.4 if c in NARROW else 1.0 if c in WIDE or c > "ÿ" else 0.79 if c.isupper() else 0.64 for c in text
     )
+
+
+def on_one_line(text: str) -> str:
+    """With a space for each run of line breaks, tabs and other control characters."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+", " ", text)
 
 
 def grown(box: Array, by: float | tuple[float, float]) -> Array:
@@ -99,7 +105,7 @@ class View:
     def write(
         self, text: str, at: object, layer: str, before: float = 0.0, upright: bool = False, size: float = LETTER
     ) -> None:
-        self.texts.append(Text(text, np.asarray(at, float), layer, before, upright, size))
+        self.texts.append(Text(on_one_line(text), np.asarray(at, float), layer, before, upright, size))
 
     @property
     def box(self) -> Array:

@@ -7,7 +7,7 @@ from ezdxf.enums import TextEntityAlignment
 
 from pipelines.drawing.sheets import APART, Drawing
 from pipelines.drawing.view import CAPITALS, PENS, View
-from pipelines.output.dxf import cad_text, new_document
+from pipelines.output.dxf import cad_text, new_document, save_document
 from stm.domain.vectors import Array
 
 ALIGNMENT = {0.0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1.0: TextEntityAlignment.RIGHT}
@@ -56,4 +56,4 @@ def write_cage_dxf(path: Path, drawing: Drawing) -> None:
             x += np.ptp(box[:, 0]) + APART * elevation.scale
             heights.append(np.ptp(box[:, 1]))
         top -= max(heights, default=0.0) + APART * elevation.scale
-    document.saveas(path)
+    save_document(document, path)

@@ -1,6 +1,5 @@
 """The drawing of the cage through matplotlib: `cage.pdf`, and its views as the picture `bars`."""
 
-import warnings
 from pathlib import Path
 
 import matplotlib
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 from pipelines.case.units import INCH
 from pipelines.drawing.sheets import Drawing, packed, sheets
 from pipelines.drawing.view import PENS, View, grown
+from pipelines.figures.fonts import families_for, printable
 from pipelines.figures.member import STYLE
 from pipelines.figures.sheets import save
 from stm.domain.vectors import Array
@@ -22,8 +22,7 @@ ALIGNMENT = {0.0: "left", 0.5: "center", 1.0: "right"}
 
 
 def write_drawing(folder: Path, drawing: Drawing, also: str) -> None:
-    with matplotlib.rc_context(STYLE | {"pdf.fonttype": 42}), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph")  # a letter of the title that the type lacks is shown as a box
+    with matplotlib.rc_context(STYLE | {"pdf.fonttype": 42}):  # type: ignore[arg-type]
         with PdfPages(folder / "cage.pdf", metadata={"Title": drawing.subject.case.title, "CreationDate": None}) as pdf:
             for sheet, paper in sheets(drawing):
                 pdf.savefig(paint(sheet, np.array([(0, 0), paper])))
@@ -53,10 +52,12 @@ def paint(view: View, box: Array) -> Figure:
     ]
     ax.add_collection(PatchCollection(rings, match_original=True, zorder=3))
     for text in view.texts:
+        words = text.text.replace("⌀", "Ø")
         ax.text(
             text.at[0],
             text.at[1],
-            text.text.replace("⌀", "Ø"),
+            printable(words),
+            family=families_for(words),
             size=text.size * POINT,
             ha=ALIGNMENT[text.before],
             rotation=90 * text.upright,

@@ -8,9 +8,11 @@ from typing import Any
 
 import ezdxf
 import numpy as np
+from ezdxf import bbox
 
 from fem.formats.dxf_curves import OWN_OUTLINE, UNITS
 from pipelines.case.case import Case
+from pipelines.drawing.view import on_one_line
 from pipelines.figures.callouts import bar_callout
 from pipelines.results.case_result import AnyResult, in_space
 from stm.domain.vectors import Array
@@ -28,6 +30,8 @@ COLOURS = {
     "BARS": 3,
     "BAR-LABELS": 3,
 }
+WINDOW = 4 / 3  # the width over the height of the window that a drawing opens in
+MARGIN = 1.05
 
 
 def _layer_suffixes(load_cases: Sequence[str]) -> dict[str, str]:
@@ -42,7 +46,7 @@ def _layer_suffixes(load_cases: Sequence[str]) -> dict[str, str]:
 
 def cad_text(text: str) -> str:
     """So that CAD shows it as it is: %% starts a code, %< a field, ^ a control character, and \\U+ any letter."""
-    text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text).replace("^", "^ ")
+    text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", on_one_line(text)).replace("^", "^ ")
     return (text.replace("%", "%%%") if re.search("%[%<]", text) else text).replace("⌀", "%%c")
 
 
@@ -52,6 +56,16 @@ def new_document(case: Case) -> Any:
     document = ezdxf.new("R2010", units=next((code for code, size in UNITS.items() if np.isclose(size, unit)), 0))
     document.header.custom_vars.append(OWN_OUTLINE, "OUTLINE")
     return document
+
+
+def save_document(document: Any, path: Path) -> None:
+    """With its extents, and so that it opens on a view of the whole drawing."""
+    space = document.modelspace()
+    box = bbox.extents(space, fast=True)
+    space.dxf.extmin, space.dxf.extmax = box.extmin, box.extmax
+    view = document.set_modelspace_vport(MARGIN * max(box.size.y, box.size.x / WINDOW), box.center.vec2)
+    view.dxf.aspect_ratio = WINDOW
+    document.saveas(path)
 
 
 def write_dxf(path: Path, result: AnyResult) -> None:
@@ -114,4 +128,4 @@ def write_dxf(path: Path, result: AnyResult) -> None:
             0.7 * bars.points[0] + 0.3 * bars.points[1],
             on("BAR-LABELS"),
         )
-    document.saveas(path)
+    save_document(document, path)

@@ -90,7 +90,7 @@ def _write_cage(stage: Path, result: AnyResult, figure_format: str | None, ifc: 
     cage = result.design.cage
     write_cage(stage / "cage.json", cage)
     write_bars(stage / "cage.vtp", cage)
-    write_bvbs(stage / "cage.abs", cage, "CHECKS FAIL " * (not result.ok) + result.case.title)
+    write_bvbs(stage / "cage.abs", cage, result.case.code(), "CHECKS FAIL " * (not result.ok) + result.case.title)
     write_cage_dxf(stage / "cage.dxf", draw_cage(result, whole=True))
     if ifc:
         require_ifcopenshell()

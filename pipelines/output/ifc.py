@@ -13,9 +13,13 @@ import shapely
 from fem.meshing.joists import held_thickness
 from pipelines.errors import CaseError
 from pipelines.results.case_result import AnyResult, in_space
+from stm.codes.code import Code
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array, unit
+from stm.steel.bending import bends_of
+from stm.steel.grades import grade_name
 from stm.steel.pieces import Piece
+from stm.steel.shape_codes import shape_of
 from stm.steel.tie_kinds import BEAM
 
 ROLES = {
@@ -26,7 +30,13 @@ ROLES = {
     "U-bar": "EDGE",
     "trimmer": "EDGE",
 }
-UNITS = ("LENGTHUNIT", "MILLI", "METRE"), ("AREAUNIT", "MILLI", "SQUARE_METRE"), ("PLANEANGLEUNIT", None, "RADIAN")
+UNITS = (
+    ("LENGTHUNIT", "MILLI", "METRE"),
+    ("AREAUNIT", "MILLI", "SQUARE_METRE"),
+    ("PLANEANGLEUNIT", None, "RADIAN"),
+    ("PRESSUREUNIT", "MEGA", "PASCAL"),
+)
+VIEW = "ViewDefinition [ReferenceView_V1.2]"
 LONGEST_LABEL = 255
 STUB = 150.0  # mm of a steel section that are shown beyond each face
 
@@ -38,38 +48,69 @@ def require_ifcopenshell() -> None:
 
 def write_ifc(path: Path, result: AnyResult) -> None:
     assert result.design is not None
+    model = _Model(result.case.title, in_space(result) and result.case.up == 2)
+    elements = [*_concrete(model, result), *_sections(model, result)]
+    elements += _bars(model, result.design.cage.pieces, result.case.code())
+    model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=model.storey)
+    path.write_text(model.file.to_string(), encoding="ascii")
+
+
+def _concrete(model: "_Model", result: AnyResult) -> Iterator[Any]:
+    """An element for each strength of concrete in the member."""
+    assert result.design is not None
     case, verdict = result.case, result.design.verdicts[0]
-    model = _Model(case.title, in_space(result) and case.up == 2)
     if in_space(result):
         solid = verdict.problem.solid
-        parts = [(prism.area, prism.high - prism.low, prism.high) for prism in solid.prisms]
+        parts = [(prism.fc, prism.area, prism.high - prism.low, prism.high) for prism in solid.prisms]
         kind = "IfcFooting" if solid.form == "slab" else "IfcMember"
     else:
         region = verdict.sized.problem.region
-        parts = [(part.area, part.thickness, part.thickness / 2) for part in region.pieces]
+        parts = [(part.fc, part.area, part.thickness, part.thickness / 2) for part in region.pieces]
         kind = "IfcWall" if region.typical_width > BEAM * region.thickness else "IfcBeam"
-    solids = [model.prism(area, *z) for areas, *z in parts for area in shapely.get_parts(areas) if area.area]
     status = "Its checks pass." if result.ok else "CHECKS FAIL. NOT FOR CONSTRUCTION."
     status = " ".join([f"Designed to {case.tables.code}.", status, *result.not_checked])
-    concrete = [model.element(kind, case.title, "SweptSolid", solids, Description=status)]
-    steel = []
+    solids: dict[float, list[Any]] = {}
+    for fc, areas, length, front in parts:
+        for area in shapely.get_parts(areas):
+            if area.area:
+                solids.setdefault(fc or case.concrete.fc, []).append(model.prism(area, length, front))
+    for fc, own in solids.items():
+        element = model.element(kind, case.title, "SweptSolid", own, Description=status)
+        material = model.material(f"Concrete, fc {fc:.0f} MPa", "concrete", [element])
+        model.strength(material, "Pset_MaterialConcrete", "CompressiveStrength", fc)
+        yield element
+
+
+def _sections(model: "_Model", result: AnyResult) -> list[Any]:
+    case, beams = result.case, []
     for section, source in case.actions.sections.items():
         thickness = held_thickness(case.shape, section)
         length = 2 * STUB + thickness if section.embedment is None else STUB + section.embedment
         solid = model.prism(section.polygon, length, thickness / 2 + STUB)
-        steel.append(model.element("IfcBeam", source, "SweptSolid", [solid]))
-    grades: dict[str, list[Any]] = {}
-    for piece in result.design.cage.pieces:
-        grades.setdefault(f"Reinforcement, fy {piece.fy:.0f} MPa", []).append(model.bar(piece))
-    materials = {f"Concrete, fc {case.concrete.fc:.0f} MPa": concrete, "Structural steel": steel, **grades}
-    for name, own in materials.items():
-        if own:
-            model.rooted(
-                "IfcRelAssociatesMaterial", RelatedObjects=own, RelatingMaterial=model.new("IfcMaterial", name)
-            )
-    elements = [each for own in materials.values() for each in own]
-    model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=model.storey)
-    path.write_text(model.file.to_string(), encoding="ascii")
+        beams.append(model.element("IfcBeam", source, "SweptSolid", [solid]))
+    if beams:
+        model.material("Structural steel", "steel", beams)
+    return beams
+
+
+def _bars(model: "_Model", pieces: Sequence[Piece], code: Code) -> list[Any]:
+    """A bar for each piece, with a type for each mark and a material for each yield strength."""
+    bars = [model.bar(piece) for piece in pieces]
+    marks: dict[str, list[int]] = {}
+    for k, piece in enumerate(pieces):
+        marks.setdefault(piece.mark, []).append(k)
+    types, grades = [], dict[float, list[Any]]()
+    for numbers in marks.values():
+        one, own = pieces[numbers[0]], [bars[k] for k in numbers]
+        types.append(model.bar_type(one, code))
+        model.rooted("IfcRelDefinesByType", RelatedObjects=own, RelatingType=types[-1])
+        grades.setdefault(one.fy, []).extend([types[-1], *own])
+    if types:
+        model.rooted("IfcRelDeclares", RelatingContext=model.project, RelatedDefinitions=types)
+    for fy, own in grades.items():
+        material = model.material(f"Reinforcement, fy {fy:.0f} MPa", "steel", own)
+        model.strength(material, "Pset_MaterialSteel", "YieldStress", fy)
+    return bars
 
 
 class _Model:
@@ -85,6 +126,9 @@ class _Model:
             title,
             0,
         )
+        self.file.header.file_description.description = (VIEW,)
+        self.file.header.file_name.name = "cage.ifc"
+        self.file.header.file_name.originating_system = "Strutline"
         self.turn = np.eye(3) if z_is_up else np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
         new = self.new = self.file.create_entity
         self.origin = new("IfcAxis2Placement3D", new("IfcCartesianPoint", (0.0, 0.0, 0.0)))
@@ -93,7 +137,7 @@ class _Model:
             "IfcGeometricRepresentationSubContext", "Body", "Model", ParentContext=context, TargetView="MODEL_VIEW"
         )
         units = new("IfcUnitAssignment", [new("IfcSIUnit", UnitType=a, Prefix=b, Name=c) for a, b, c in UNITS])
-        whole = self.rooted(
+        whole = self.project = self.rooted(
             "IfcProject", Name=title[:LONGEST_LABEL], RepresentationContexts=[context], UnitsInContext=units
         )
         for kind in ("Site", "Building", "BuildingStorey"):
@@ -117,14 +161,25 @@ class _Model:
             **attributes,
         )
 
+    def material(self, name: str, category: str, objects: Sequence[Any]) -> Any:
+        material = self.new("IfcMaterial", name, Category=category)
+        self.rooted("IfcRelAssociatesMaterial", RelatedObjects=objects, RelatingMaterial=material)
+        return material
+
+    def strength(self, material: Any, property_set: str, name: str, stress: float) -> None:
+        value = self.new("IfcPropertySingleValue", name, None, self.new("IfcPressureMeasure", float(stress)))
+        self.new("IfcMaterialProperties", property_set, None, [value], material)
+
     def prism(self, area: shapely.Polygon, length: float, front: float) -> Any:
         """Back from z = `front`."""
         new, rings = self.new, []
         for ring in shapely.get_rings(area):
-            points = [new("IfcCartesianPoint", point) for point in ring.coords[:-1]]
-            rings.append(new("IfcPolyline", [*points, points[0]]))
-        kind = "IfcArbitraryProfileDefWithVoids" if rings[1:] else "IfcArbitraryClosedProfileDef"
-        profile = new(kind, "AREA", None, rings[0], *[rings[1:]] * bool(rings[1:]))
+            corners = new("IfcCartesianPointList2D", ring.coords[:-1])
+            rings.append(new("IfcIndexedPolyCurve", corners, [new("IfcLineIndex", [*range(1, len(ring.coords)), 1])]))
+        if rings[1:]:
+            profile = new("IfcArbitraryProfileDefWithVoids", "AREA", None, rings[0], rings[1:])
+        else:
+            profile = new("IfcArbitraryClosedProfileDef", "AREA", None, rings[0])
         back = new("IfcCartesianPoint", ((front - length) * self.turn[2] + 0.0).tolist())
         axes = (new("IfcDirection", way) for way in self.turn[[2, 0]].tolist())
         place = new("IfcAxis2Placement3D", back, *axes)
@@ -146,12 +201,38 @@ class _Model:
             [solid],
             Description=f"{piece.purpose}; ends: {', '.join(piece.ends)}",
             Tag=piece.mark,
-            NominalDiameter=float(piece.size.diameter),
-            CrossSectionArea=float(piece.size.area),
-            BarLength=round(piece.cut_length, 1),
-            PredefinedType=ROLES.get(piece.purpose, "MAIN"),
-            BarSurface="TEXTURED",
+            SteelGrade=grade_name(piece.size, piece.fy),
+            **_sizes(piece),
         )
+
+    def bar_type(self, piece: Piece, code: Code) -> Any:
+        """Its bending parameters are the lengths A, B and on, and then each bend's angle and inside radius."""
+        bends = bends_of(piece, code)
+        shape = shape_of(piece, bends)
+        parameters = [self.new("IfcLengthMeasure", round(length, 1)) for length in shape.lengths.values()]
+        for bend in bends:
+            parameters.append(self.new("IfcPlaneAngleMeasure", round(math.radians(bend.angle), 6)))
+            parameters.append(self.new("IfcLengthMeasure", round(float(bend.radius), 2)))
+        return self.rooted(
+            "IfcReinforcingBarType",
+            Name=piece.mark,
+            Description=f"{piece.size.name} {grade_name(piece.size, piece.fy)}; shape code to BS 8666",
+            Tag=piece.mark,
+            PredefinedType=ROLES.get(piece.purpose, "MAIN"),
+            BendingShapeCode=shape.code,
+            BendingParameters=parameters,
+            **_sizes(piece),
+        )
+
+
+def _sizes(piece: Piece) -> dict[str, Any]:
+    """The attributes that a bar and its type share."""
+    return {
+        "NominalDiameter": float(piece.size.diameter),
+        "CrossSectionArea": float(piece.size.area),
+        "BarLength": round(piece.cut_length, 1),
+        "BarSurface": "TEXTURED",
+    }
 
 
 def _path(piece: Piece) -> Iterator[tuple[str, list[Array]]]:

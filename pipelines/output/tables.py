@@ -1,7 +1,6 @@
 """Members, checks and the bar schedule as rows, in the case's units."""
 
 import math
-from string import ascii_uppercase
 
 import numpy as np
 
@@ -11,7 +10,11 @@ from pipelines.results.case_result import AnyResult, in_space
 from pipelines.results.envelope import envelope, governing_case
 from stm.checks.check import Check
 from stm.domain.vectors import norm
-from stm.steel.shape_codes import shape_code
+from stm.steel.bending import bends_of
+from stm.steel.pieces import Piece
+from stm.steel.shape_codes import leg_letters, shape_of
+
+FEWEST_LETTERS = 6  # every schedule has the columns A to F
 
 
 def _column(result: AnyResult, name: str, dimension: str, value: float | None) -> dict[str, object]:
@@ -82,6 +85,7 @@ def bar_rows(result: AnyResult) -> list[Row]:
     assert design is not None
     axes = "xyz" if in_space(result) else "xy"
     sets = {} if in_space(result) else {bars.mark: bars for bars in design.schedule if not bars.closed}
+    letters = leg_letters(max([FEWEST_LETTERS, *(len(piece.points) - 1 for piece in design.cage.pieces)]))
     for mark, pieces in design.cage.by_mark.items():
         one, bars = pieces[0], sets.pop(pieces[0].family, None)
         places = {np.round(piece.points[:, :2]).tobytes() for piece in pieces}
@@ -102,15 +106,31 @@ def bar_rows(result: AnyResult) -> list[Row]:
         row |= _column(result, "area", "area", round(bars.arrangement.area, 1) if bars else None)
         mass = len(pieces) * one.mass + (bars.plate_mass if bars else 0.0)
         row |= {"mass [kg]": round(mass, 2), f"mass [{units.label('mass')}]": round(mass / units.size("mass"), 2)}
-        row |= {"shape_code": shape_code(one), "angles [deg]": "; ".join(f"{abs(bend):.0f}" for bend in one.bends)}
-        row |= _column(
-            result, "mandrel", "length", round(2 * min(one.radii) - one.size.diameter) if one.radii else None
-        )
-        for letter, leg in zip(ascii_uppercase, one.legs, strict=False):
-            row |= _column(result, letter, "length", round(leg))
+        row |= _bending(result, one, letters) | _column(result, "fy", "stress", one.fy)
         if bars:
             row |= {"end_plate": plate_callout(bars, units).replace("×", "x")} if bars.plate else {}
             row |= {"load_case": governing_case(result, bars)} if result.case.tables.combinations else {}
             row |= {"bends": bend_callout(bars, units)} if bars.corners else {}
         rows.append(row)
     return rows
+
+
+def _bending(result: AnyResult, piece: Piece, letters: tuple[str, ...]) -> dict[str, object]:
+    """All that a shop needs to bend it, whatever its shape code. Each list runs along the bar."""
+    units, bends = result.case.units, bends_of(piece, result.case.code())
+    shape = shape_of(piece, bends)
+    radii = [round(bend.radius, 3) for bend in bends]
+    arcs = {radius for radius, bend in zip(radii, bends, strict=True) if bend.is_arc}
+    row: dict[str, object] = {
+        "shape_code": shape.code,
+        "angles [deg]": "; ".join(f"{round(abs(bend.angle), 2):g}" for bend in bends),
+    }
+    row |= _column(result, "mandrel", "length", 2 * min(radii) if radii else None)
+    for letter in letters:
+        row |= _column(result, letter, "length", round(shape.lengths[letter]) if letter in shape.lengths else None)
+    row |= _column(result, "R", "length", arcs.pop() if len(arcs) == 1 else None)
+    return row | {
+        "legs": "; ".join(shape.letters),
+        "turns": "; ".join("left" if bend.angle > 0 else "right" for bend in bends),
+        f"radii [{units.label('length')}]": "; ".join(f"{radius / units.size('length'):g}" for radius in radii),
+    }

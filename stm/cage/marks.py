@@ -32,9 +32,11 @@ def marked(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 
 def _shape(piece: Piece) -> tuple[object, ...]:
     """The same for all that can be bent alike and then turned over."""
-    legs, bends = np.round(piece.legs), piece.bends
-    either_way = ((*legs[::way], *np.round(np.abs(bends[::way])), *piece.ends[::way]) for way in (1, -1))
-    return tuple(sorted(piece.radii)), abs(round(bends.sum())), min(either_way)
+    legs, radii, bends = np.round(piece.legs), np.round(piece.radii, 1), np.round(piece.bends, 1)
+    return min(
+        (*legs[::way], *radii[::way], *(side * bends[::way]), *piece.ends[::way])
+        for way, side in product((1, -1), repeat=2)
+    )
 
 
 def holes_for(joists: Sequence[Joist], pieces: Sequence[Piece]) -> tuple[Hole, ...]:

@@ -62,11 +62,14 @@ class Piece:
     def mass(self) -> float:
         return self.cut_length * self.size.area * STEEL_DENSITY
 
+    @property
+    def longest_leg(self) -> int:
+        return int(np.argmax(np.round(self.straights)))
+
     @cached_property
     def flat(self) -> Array:
         """Its corners in its own plane, with its longest leg along x."""
-        longest = int(np.argmax(np.round(self.straights)))
-        along, arms = self.ways[longest], self.points - self.points[longest]
+        along, arms = self.ways[self.longest_leg], self.points - self.points[self.longest_leg]
         aside = arms - np.outer(arms @ along, along)
         furthest = aside[np.argmax(np.round(norm(aside), 3))]
         return np.column_stack([arms @ along, aside @ furthest / max(float(norm(furthest)), DRAWN)])

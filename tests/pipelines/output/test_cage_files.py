@@ -17,10 +17,8 @@ import pipelines
 from benchmarks.cage_faults import beads, length
 from pipelines.drawing.sheets import draw_cage, sheets
 from pipelines.output import ifc
-from pipelines.output.bvbs import record, with_checksum
 from pipelines.output.cage_pdf import paint
-from stm.codes.bar_sizes import metric_size
-from stm.steel.pieces import Piece
+from tests.shop_reader import misbent
 
 TITLE = "=Käfig @1 %%c 'x' \\X2\\ <b>$a$"
 
@@ -44,39 +42,9 @@ def test_the_schedule_has_every_piece_and_the_whole_mass(knee):
     assert json.loads((folder / "result.json").read_text())["steel_mass"] == approx(mass, rel=1e-3)
 
 
-def test_a_bvbs_record():
-    published = "BF2D@HjWall@r1@ia@p1@l1000@n4@e0.888@d12@gB500B@s48@v@Gl400@w90@l600@w0@C"
-    assert with_checksum(published) == published + "73@"
-    bar = Piece("B1", "tie", metric_size(12), 500, np.array([[0, 394, 0], [0, 0, 0], [594, 0, 0.0]]), (30.0,))
-    assert re.fullmatch(
-        r"BF2D@HjWall@rcage@i@pB1@l975@n4@e0.866@d12@gB500@s48@v@Gl400@w-?90@l600@w0@C\d\d@", record(bar, 4, "Wall")
-    )
-
-
-def test_bvbs_bends_the_same_bars(knee):
-    """Bent as a machine would, each has the length of its record, and its ends as far apart as in the cage."""
-    folder, bars = knee
-    *lines, last = (folder / "cage.abs").read_bytes().decode("ascii").split("\r\n")
-    assert (last, len(lines), any("@r" in line.partition("@G")[2] for line in lines)) == (
-        "",
-        len({b["mark"] for b in bars}),
-        True,
-    )
-    for line in lines:
-        head, geometry, total = re.fullmatch(r"BF2D@H(.*)@G(.*)@C(\d+)@", line).groups()
-        assert int(total) == 96 - sum(line[: line.rindex("@C") + 2].encode()) % 32
-        header = {field[0]: field[1:] for field in head.split("@")}
-        assert ("".join(header), header["j"][:9]) == ("jriplnedgsv", "=Kafig _1")
-        db, at, way, whole, owed = float(header["d"]), 0j, 1 + 0j, 0.0, 0.0
-        for kind, size, angle in re.findall(r"([lr])([\d.]+)@w(-?[\d.]+)", geometry):
-            turn, radius = np.radians(float(angle)), (float(size) if kind == "r" else float(header["s"]) / 2) + db / 2
-            taken = (radius + db / 2) * min(abs(np.tan(turn / 2)), 1) * (kind == "l")
-            straight, owed = (float(size) - taken - owed) * (kind == "l"), taken
-            at += way * (straight + np.sign(turn) * 1j * radius * (1 - np.exp(1j * turn)))
-            way, whole = way * np.exp(1j * turn), whole + straight + radius * abs(turn)
-        own = [bar for bar in bars if bar["mark"] == header["p"]]
-        assert (int(header["n"]), whole) == (len(own), approx(float(header["l"]), abs=3))
-        assert abs(at) == approx(np.linalg.norm(np.subtract(own[0]["points"][0], own[0]["points"][-1])), abs=3)
+def test_a_users_title_is_one_field_of_the_bvbs_file(knee):
+    folder, _ = knee
+    assert (misbent(folder), (folder / "cage.abs").read_text()[:16]) == ([], "BF2D@Hj=Kafig _1")
 
 
 def test_the_ifc_is_valid_and_its_bars_read_back(knee):

@@ -12,6 +12,7 @@ from benchmarks.poses import MIRROR, SAME, TURN, difference, posed
 from benchmarks.random_members import attempt, faults
 from pipelines.examples import example_files
 from pipelines.output.case_files import with_bars, with_trusses
+from tests.shop_reader import misbent
 
 # The least tie work on a fine grid with no rule on angles or widths, in kN·m, and the members that an engineer would
 # draw.
@@ -218,3 +219,8 @@ def test_a_member_with_no_room_for_a_tie_has_no_truss(beam):
 )
 def test_a_random_member_of_each_kind(seed):
     assert attempt(seed)[0].startswith("valid")
+
+
+@pytest.mark.parametrize("name", PLANE_EXAMPLES)
+def test_every_examples_bars_are_rebuilt_from_the_shops_files(example, name, tmp_path):
+    assert misbent(example(name).write(tmp_path, figures=False)) == []

@@ -8,6 +8,8 @@ import pytest
 import pipelines
 from benchmarks.random_caps import outcomes_of, random_cap
 from benchmarks.space_faults import truss_faults
+from pipelines.examples import example_files
+from tests.shop_reader import misbent
 
 
 def run(data):
@@ -176,3 +178,8 @@ def test_a_stepped_cap_keeps_its_truss_and_its_bars_in_the_concrete(cap):
 def test_random_caps(seed):
     tables = random_cap(seed) | {"analysis": {"mesh_size": 400}}
     assert outcomes_of(tables, run(tables)) == ["valid truss", "passes", "halved: caught"]
+
+
+@pytest.mark.parametrize("name", [n for n in example_files() if "z" in pipelines.read_case(n).data["geometry"]])
+def test_every_examples_bars_are_rebuilt_from_the_shops_files(example, name, tmp_path):
+    assert misbent(example(name).write(tmp_path, figures=False)) == []

@@ -1,6 +1,7 @@
 """Pieces against closed forms, and the room that they take up."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,18 +11,26 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import stm
+from stm.cage.marks import marked
 from stm.cage.shapes import link
-from stm.codes.bar_sizes import metric_size
+from stm.codes.bar_sizes import US, metric_size
+from stm.codes.registry import design_code
 from stm.reinforcement.lanes import even_lanes
 from stm.reinforcement.laps import lap_starts
+from stm.steel.bending import bends_of
+from stm.steel.grades import grade_name
 from stm.steel.occupied import Occupied
 from stm.steel.pieces import Piece
-from stm.steel.shape_codes import shape_code
+from stm.steel.shape_codes import leg_letters, shape_of
 
 
 def piece(points, radius=70.0, diameter=20, ends=("straight", "straight")):
     points = np.array([(*point, 0)[:3] for point in points], float)
     return Piece("B1", "tie", metric_size(diameter), 500, points, (radius,) * (len(points) - 2), ends)
+
+
+def shape(bar):
+    return shape_of(bar, bends_of(bar, design_code("EN 1992-1-1")))
 
 
 def test_a_bar_with_two_hooks():
@@ -39,18 +48,60 @@ def test_a_bar_with_two_hooks():
         ([(0, 0), (900, 0)], 70, "00"),
         ([(0, 300), (0, 0), (900, 0)], 70, "11"),
         ([(0, 900), (0, 0), (900, 0)], 300, "12"),
+        ([(0, 900), (0, 0), (900, 0)], 90, "12"),  # wider than the code's mandrel of 7 diameters
+        ([(0, 300), (0, 0), (900, 0), (900, 300)], 90, "99"),
+        (link(110, 500, 50, 90, 120), 50, "99"),  # its tails differ
+        ([(0, 0), (900, 0), (900, 400), (500, 400)], 200, "13"),
         ([(0, 0), (900, 0), (900, 140), (700, 140)], 70, "13"),
-        ([(0, 300), (300, 0), (900, 0)], 70, "15"),
+        ([(0, 300), (300, 0), (900, 0)], 70, "99"),
         ([(0, 300), (0, 0), (900, 0), (900, 300)], 70, "21"),
         ([(0, 300), (0, 0), (900, 0), (900, -300)], 70, "23"),
-        ([(0, 20), (900, 20), (1100, 0), (3000, 0)], 70, "26"),
+        ([(0, 20), (900, 20), (1100, 0), (3000, 0)], 70, "99"),
         (link(300, 500, 50, 90, 120), 50, "51"),
         (link(300, 500, 50, 135, 120), 50, "52"),
         ([(0, 20), (900, 20), (1100, 0), (3000, 0), (3000, 300)], 70, "99"),
     ],
 )
 def test_shape_codes(points, radius, code):
-    assert shape_code(piece(points, radius, ends=("hook", "hook"))) == code
+    assert shape(piece(points, radius, ends=("hook", "hook"))).code == code
+
+
+@pytest.mark.parametrize("sides", [(300, 500), (500, 300)])
+@pytest.mark.parametrize(("turn", "radii", "diameters"), [(90, 2.5, 5), (135, 1.5, 3)])
+def test_a_links_letters_give_its_length_by_the_formula_of_bs_8666(sides, turn, radii, diameters):
+    bar = piece(link(*sides, 25, turn, 100), 25, 10, ("hook", "hook"))
+    a, b, c, d = shape(bar).lengths.values()
+    assert (a, b, c, d) == approx((510, 310, 130, 130))
+    assert bar.cut_length == approx(2 * (a + b + c) - radii * 20 - diameters * 10, rel=0.015)
+
+
+def test_every_leg_has_a_letter_and_r_is_left_for_a_radius():
+    assert leg_letters(27)[15:18] + leg_letters(27)[-3:] == ("P", "Q", "S", "Z", "AA", "AB")
+
+
+def test_a_piece_that_is_not_plane_is_never_scheduled_as_if_it_were():
+    with pytest.raises(ValueError, match="one plane"):
+        shape(piece([(0, 300, 0), (0, 0, 0), (900, 0, 0), (900, 0, 300)]))
+
+
+def test_only_pieces_that_are_bent_alike_share_a_mark():
+    def marks(*pieces):
+        return len({each.mark for each in marked(pieces)})
+
+    corner = replace(piece([(0, 300), (0, 0), (900, 0), (900, 600)]), radii=(70.0, 150.0))
+    turned_over = replace(corner, points=corner.points[::-1] * [1, -1, 1], radii=(150.0, 70.0))
+    assert (marks(corner, turned_over), marks(corner, replace(corner, radii=(150.0, 70.0)))) == (1, 2)
+    left_left_right = piece([(0, 0), (500, 0), (500, 600), (-200, 600), (-200, 1400)])
+    left_right_left = piece([(0, 0), (500, 0), (500, 600), (1200, 600), (1200, 1400)])
+    assert marks(left_left_right, left_right_left) == 2
+
+
+@pytest.mark.parametrize(
+    ("size", "fy", "name"),
+    [(US[3], 413.685, "Gr60"), (US[3], 420, "Gr60"), (US[3], 500, "B500"), (metric_size(20), 420, "B420")],
+)
+def test_a_grade_is_one_that_can_be_ordered(size, fy, name):
+    assert grade_name(size, fy) == name
 
 
 @pytest.mark.parametrize(
