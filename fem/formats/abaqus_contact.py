@@ -35,7 +35,8 @@ def contact_cards(model: Model, interface: Interface, first_element: int) -> Ite
                 interactions[thickness] = f"SECTION{k}_{len(interactions)}"
                 yield f"*SURFACE INTERACTION, NAME={interactions[thickness]}"
                 if interface.mesh.dimension == 2:
-                    yield f"{thickness:.9g}"  # Abaqus would take 1. CalculiX takes that of the elements
+                    yield f"{thickness:.9g}"
+                    yield "** That is the thickness, for Abaqus. CalculiX warns of it, and takes that of the elements."
                 yield from _behaviour(interface.stiffness[point], interface.friction[point], model.concrete.E)
             names = f"CONCRETE{k}_{number}", f"STEEL{k}_{number}"
             for name, sides in zip(names, zip(*pairs, strict=True), strict=True):

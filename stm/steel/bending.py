@@ -33,7 +33,7 @@ def bends_of(piece: Piece, code: Code) -> list[Bend]:
     db = piece.size.diameter
     radii = [radius - db / 2 for radius in piece.radii]
     on_mandrel = min([*radii, code.mandrel(db) / 2])
-    angles = piece.bends * np.sign(piece.bends[:1])
+    angles = -piece.bends if radii and piece.bends[0] < 0 else piece.bends
     return [
         Bend(float(angle), radius, radius > on_mandrel + SAME_RADIUS)
         for angle, radius in zip(angles, radii, strict=True)
