@@ -7,7 +7,7 @@ from pipelines.drawing.view import Text, View
 from stm.cage.shapes import link
 from stm.domain.vectors import Array, left, norm, unit
 from stm.steel.pieces import Piece, rounded
-from stm.steel.shape_codes import Shape
+from stm.steel.shape_codes import LINKS, Shape
 
 SKETCH = np.array([32.0, 6.5])  # mm
 LINK = np.array([22.0, 6.5])  # mm, the sides A and B of any link
@@ -19,15 +19,18 @@ TYPE = 2.1
 def sketch(piece: Piece, shape: Shape) -> View:
     """With a letter on each leg that has room for one."""
     view = View(piece.mark)
-    if piece.is_closed:
-        corners, letters = _link(round(abs(piece.bends[0]))), shape.letters
-        if piece.legs[1] < piece.legs[2]:  # it is drawn on its longer side
+    letters, inner = shape.letters, 0
+    if shape.code in LINKS.values():
+        corners = _link(round(abs(piece.bends[0])))
+        if letters[1] == "B":  # it is drawn on its longer side
             letters = letters[::-1]
-        view.write(", ".join(sorted({letters[0], letters[-1]})), corners[1] + [5, 1.8], "SCHEDULE", size=TYPE)
+        view.write("C, D", corners[1] + [5, 1.8], "SCHEDULE", size=TYPE)
         lettered = list(range(1, len(letters) - 1))
     else:
-        corners, letters = _squeezed(piece.flat), shape.letters
+        corners = _squeezed(piece.flat)
         lettered = np.argsort(-norm(np.diff(corners, axis=0)), kind="stable").tolist()
+        if piece.is_closed:
+            corners, inner = _wound_outwards(corners), len(letters) - 4
     legs = np.diff(corners, axis=0)
     view.line(rounded(corners, [min(BEND, norm(legs).min() / 5)] * len(piece.radii)), layer_of(piece))
     for end, tip, way in zip(piece.ends, corners[[0, -1]], unit(legs)[[0, -1]], strict=True):
@@ -35,7 +38,7 @@ def sketch(piece: Piece, shape: Shape) -> View:
             view.line(tip + np.outer([-1, 1], left(way)), layer_of(piece))
     for k in lettered:
         middle, aside = corners[k : k + 2].mean(axis=0), left(unit(legs[k]))
-        aside *= -1 if aside @ middle < -1e-6 else 1
+        aside *= -1 if (aside @ middle < -1e-6) != (k < inner) else 1
         text = Text(letters[k], middle + 1.7 * aside - [0, 0.75], "SCHEDULE", 0.5, size=TYPE)
         if not any(other.text == text.text or _overlap(text.box, other.box) for other in view.texts):
             view.texts.append(text)
@@ -49,6 +52,15 @@ def _link(turn: int) -> Array:
         corners[[0, 1], 0] += APART
         corners[[-2, -1], 1] += APART
     return corners - LINK / 2
+
+
+def _wound_outwards(corners: Array) -> Array:
+    """A link with square bends as a spiral, so that no leg is hidden behind another."""
+    moved = corners.copy()
+    for k, way in enumerate(unit(np.diff(corners, axis=0))):
+        outwards = left(way) * np.sign(left(way) @ corners[k])
+        moved[k : k + 2] += outwards * APART / 4 * (k - len(corners) + 2)
+    return moved
 
 
 def _squeezed(flat: Array) -> Array:

@@ -91,9 +91,12 @@ class Piece:
         """Its mark without the number that tells the family's shapes apart."""
         return self.mark.partition(".")[0]
 
-    @property
+    @cached_property
     def is_closed(self) -> bool:
-        return len(self.radii) == 5 and self.ends == ("hook", "hook") and abs(self.bends.sum()) > 360
+        """Whether it is a link: the four legs after its first go round a rectangle."""
+        if len(self.radii) < 5 or self.ends != ("hook", "hook") or abs(self.bends.sum()) <= 360:
+            return False
+        return bool(np.abs(self.legs[1:3] - self.legs[3:5]).max() < DRAWN)
 
     @cached_property
     def axis(self) -> Array:

@@ -41,7 +41,9 @@ def links_about(
         flat = link(width, height, radius, 90, hooks.link_tails[90]) if flat is None else flat
         if flat is not None and sides.min() >= 2 * radius:
             points = middle + shift * normal + (flat - sides / 2) @ axes
-            yield Piece("", purpose, size, fixer.basis.fy, points, (radius,) * 5, ("hook", "hook"), pitch)
+            yield Piece(
+                "", purpose, size, fixer.basis.fy, points, (radius,) * (len(points) - 2), ("hook", "hook"), pitch
+            )
 
 
 def _pitch(fixer: Fixer, size: BarSize, length: float, count: int) -> float:

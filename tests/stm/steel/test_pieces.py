@@ -50,7 +50,7 @@ def test_a_bar_with_two_hooks():
         ([(0, 900), (0, 0), (900, 0)], 300, "12"),
         ([(0, 900), (0, 0), (900, 0)], 90, "12"),  # wider than the code's mandrel of 7 diameters
         ([(0, 300), (0, 0), (900, 0), (900, 300)], 90, "99"),
-        (link(110, 500, 50, 90, 120), 50, "99"),  # its tails differ
+        (link(110, 500, 50, 90, 120), 50, "99"),  # a hook goes round two corners
         ([(0, 0), (900, 0), (900, 400), (500, 400)], 200, "13"),
         ([(0, 0), (900, 0), (900, 140), (700, 140)], 70, "13"),
         ([(0, 300), (300, 0), (900, 0)], 70, "99"),
@@ -73,6 +73,19 @@ def test_a_links_letters_give_its_length_by_the_formula_of_bs_8666(sides, turn, 
     a, b, c, d = shape(bar).lengths.values()
     assert (a, b, c, d) == approx((510, 310, 130, 130))
     assert bar.cut_length == approx(2 * (a + b + c) - radii * 20 - diameters * 10, rel=0.015)
+
+
+@pytest.mark.parametrize("sides", [(62, 800), (800, 62)])
+def test_a_narrow_link_has_the_whole_tail_of_each_hook_and_keeps_within_its_sides(sides):
+    bar = piece(link(*sides, 20, 90, 80), 20, 8, ("hook", "hook"))
+    assert (bar.is_closed, bar.straights.min() > 0) == (True, True)
+    assert (*bar.straights[[0, -1]], *np.ptp(bar.box, axis=0)) == approx((80, 80, *sides))
+
+
+def test_a_corner_bar_with_two_hooks_of_180_degrees_is_no_link():
+    points = [(140, 200), (140, 0), (0, 0), (0, 900), (1500, 900), (1500, 760), (1300, 760)]
+    bar = piece(points, ends=("hook", "hook"))
+    assert (abs(bar.bends.sum()), bar.is_closed, shape(bar).code) == (approx(450), False, "99")
 
 
 def test_every_leg_has_a_letter_and_r_is_left_for_a_radius():
