@@ -12,6 +12,7 @@ from stm.checks.cracked_limits import (
     LIMITS,
     check_narrow_bearings,
     check_spreading,
+    check_stirrups,
     check_web_crushing,
     cracked_check,
     grows_with_the_loads,
@@ -45,15 +46,15 @@ def within_limits(assessed: Assessment, loaded: Loaded, designed: Verdict | None
     """`assessed` has the code's checks of a truss. Bars that were `designed` keep the checks of their design."""
     model, coded, peak = assessed.model, without_own_rules(assessed), loaded.response.peak.factor
     analysis = cracked_check("member", "peak load", loaded.cause, model.problem.total_load, peak)
-    limits, kinds, crushing = list(check_spreading(model, peak)), [], []
+    limits, kinds, shears = list(check_spreading(model, peak)), [], []
     if model.basis.code.nominal:
         limits += check_narrow_bearings(model)
     else:
         limits += [check for limit in LIMITS for check in limit(model)]
-        kinds, crushing = list(doubtful_kinds(model)), list(check_web_crushing(model))
-    truss_shows_more = coded.ok and any(check.ratio * min(peak, coded.load_factor) > 1 for check in crushing)
+        kinds, shears = list(doubtful_kinds(model)), [*check_web_crushing(model), *check_stirrups(model)]
+    truss_shows_more = coded.ok and any(check.ratio * min(peak, coded.load_factor) > 1 for check in shears)
     answers_to_the_code = bool(kinds) or truss_shows_more
-    limits += [] if truss_shows_more else crushing
+    limits += [] if truss_shows_more else shears
     factors = [(peak, analysis)]
     factors += [(c.capacity / c.demand, c) for c in limits if c.ratio and _sets_the_factor(c, assessed)]
     if answers_to_the_code:

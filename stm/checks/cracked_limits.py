@@ -9,7 +9,7 @@ from stm.actions.problem import Problem
 from stm.checks.bends import check_loops
 from stm.checks.check import Check, strength_check
 from stm.checks.crack_planes import check_crack_planes
-from stm.checks.doubtful_kinds import is_a_wall
+from stm.checks.doubtful_kinds import LEAST_STIRRUPS, is_a_wall, stirrups_in
 from stm.checks.enclosed_bars import check_enclosed_bars
 from stm.checks.end_ties import check_end_ties
 from stm.checks.joints import check_joints
@@ -102,6 +102,20 @@ def check_web_crushing(model: ReinforcedTruss) -> Iterator[Check]:
             rule = Rule(stress, "8.2.3 of EN 1992-1-1:2023", "{ν} · {f} · {z/d} / 2", terms)
             section = rule.on(b=span.thickness, d=span.depth)
             yield strength_check("member", "web crushing", span.place, span.shear, section)
+
+
+def check_stirrups(model: ReinforcedTruss) -> Iterator[Check]:
+    """The analysis turns a slender span's struts flatter than a code allows. Only the code's truss can show more.
+
+    A span with next to no stirrups answers to that truss anyway.
+    """
+    for span in (span for span in model.beam_spans if not span.deep):
+        (ratio, fy), basis = stirrups_in(model, span), model.basis.at(model.problem.region, span.axis)
+        if ratio >= LEAST_STIRRUPS:
+            stress = basis.code.beam_shear(basis.fc, ratio * basis.code.tie(fy, False).value)
+            yield strength_check(
+                "member", "beam shear", span.place, span.shear, stress.on(b=span.thickness, d=span.depth)
+            )
 
 
 def check_spreading(model: ReinforcedTruss, factor: float) -> Iterator[Check]:

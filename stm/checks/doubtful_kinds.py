@@ -25,7 +25,7 @@ WIDEST_FLANGE = 0.25  # of the member's size, on each side (as in ACI 318 for wa
 def doubtful_kinds(model: ReinforcedTruss) -> Iterator[str]:
     """What this member is, or has, in words that follow "a member"."""
     yield from doubtful_shapes(model.problem)
-    if any(_lacks_stirrups(model, span) for span in model.beam_spans):
+    if any(stirrups_in(model, span)[0] < LEAST_STIRRUPS * (1 - ROUNDING) for span in model.beam_spans):
         yield "with next to no stirrups"
 
 
@@ -73,8 +73,11 @@ def has_stirrups(problem: Problem, steel: Steel) -> bool:
     return bool(steel.web.ratios[int(problem.across[1])] >= LEAST_STIRRUPS or upright.any())
 
 
-def _lacks_stirrups(model: ReinforcedTruss, span: Span) -> bool:
-    """Bars that are given one by one count with the web steel, if no crack can pass between them."""
+def stirrups_in(model: ReinforcedTruss, span: Span) -> tuple[float, float]:
+    """Their ratio, and their least yield stress.
+
+    Bars that are given one by one count with the web steel, if no crack can pass between them.
+    """
     steel, axis, widest = model.steel, int(span.across[1]), WIDEST_STIRRUPS * span.depth
     ratio = steel.web.ratios[axis] * model.problem.region.thickness / span.thickness
     if steel.web.spacings[axis] > widest:
@@ -85,4 +88,7 @@ def _lacks_stirrups(model: ReinforcedTruss, span: Span) -> bool:
     crossing &= np.abs(cross(heading(steel.segments), way)) > np.sqrt(0.5) - ROUNDING
     if np.diff(np.sort([0.0, *at[crossing], length])).max() <= widest:
         ratio += steel.areas[crossing].sum() / (span.thickness * length)
-    return bool(ratio < LEAST_STIRRUPS * (1 - ROUNDING))
+    strengths = [steel.bars[k].fy for k in np.flatnonzero(crossing)]
+    if steel.web.ratios[axis]:
+        strengths.append(steel.web.strengths[axis])
+    return float(ratio), min(strengths, default=model.basis.fy)

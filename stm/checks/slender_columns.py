@@ -38,7 +38,8 @@ def _check(model: ReinforcedTruss, bending: Bending) -> Check:
     def lack(factor: float) -> float:
         return float((bending.steel_forces(basis, factor) - has).max()) - HAIR
 
-    return second_order_check(basis, bending.column.fc, [bending.magnifier], lack, place_of(section.mean(axis=0)))
+    magnifiers = [bending.magnifier, *(bending.leans[1:] if bending.leans else ())]
+    return second_order_check(basis, bending.column.fc, magnifiers, lack, place_of(section.mean(axis=0)))
 
 
 def second_order_check(

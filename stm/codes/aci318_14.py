@@ -46,7 +46,18 @@ FRICTION = 1.4  # Table 22.9.4.2, for concrete placed in one piece
 
 IN_EVERY_EDITION = {  # the rules of `MemberRules` that keep their numbers from 2014 to 2025
     clause: clause
-    for clause in ("6.6.4", "9.2.3.1", "10.6.1.1", "11.5.3", "14.5.5.1", "22.4.2", "22.6.5.2", "22.9.4.4", "24.5.3")
+    for clause in (
+        "6.6.4",
+        "9.2.3.1",
+        "10.6.1.1",
+        "11.5.3",
+        "14.5.5.1",
+        "22.4.2",
+        "22.5.1.1",
+        "22.6.5.2",
+        "22.9.4.4",
+        "24.5.3",
+    )
 }
 
 
@@ -59,6 +70,7 @@ def member_provisions(source: str) -> tuple[Provision, ...]:
         Provision("25.2.3, 13.3.1.2", "clear spacing in columns and struts; d ≥ 150 mm in a footing on soil", source),
         Provision("22.4.2", "columns: 0.65 · 0.80 Po", source),
         Provision("10.6.1.1", "1% of steel in a column, or half of that under 0.1 f'c Ag"),
+        Provision("22.5.1.1", "in `verify`, a slender span's shear: Vc + Vs"),
         Provision("22.6.5.2, 9.2.3.1", "punching; a beam's lateral supports at 50 b"),
         Provision("14.5.5.1, 22.9.4.4", "a flange's shear: that of plain concrete, and the limit of shear friction"),
         Provision("24.5.3", "at transfer: 0.6 f'ci and 0.25 √f'ci; steel at 0.6 fy and 210 MPa", source),

@@ -57,6 +57,7 @@ PROVISIONS = (
     Provision("6.5.2, 9.2.1.2 (3)", "bars in a strut at up to 400 MPa, and their ties"),
     Provision("5.10.2.1, 5.10.8, 8.10.3", "the most jacking; 100 MPa in an unbonded tendon; anchors at 1.2 Pj"),
     Provision("6.1, 9.5.2", "columns at the least eccentricity; their least steel"),
+    Provision("6.2.3", "in `verify`, a slender span's stirrups at cot θ = 2.5"),
     Provision("5.8.7, 12.6.5.2, 5.9", "slender columns, with φef = 1.2; plain walls; a beam's lateral supports"),
     Provision("6.4.4, 6.4.5", "punching within 2 d; 0.4 ν fcd at the face"),
     Provision("6.2.4", "a flange's shear: 0.4 fctd with no steel, and ν fcd / 2 at most"),
@@ -201,6 +202,7 @@ class En1992(Eurocode):
     deep_span, deep_reach = 4.0, 2.0  # wider than the 3 h of 5.3.1, which sets only the least tension steel here
     rounds_perimeters = True
     demands_crack_control = True
+    stirrup_clause = "6.2.3"
     tie_anchorage_clause = "6.5.4 (7)"
     bursting_clause = "6.5.3"
     hanger_clause = "9.2.5"

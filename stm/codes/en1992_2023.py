@@ -45,6 +45,7 @@ CRACKED_HEAD = 8.0  # νpart of 11.4.7
 BOTH = f"{STRUCTURALCODES}; {PRONTUARIO}"
 
 PROVISIONS = (
+    Provision("8.2.3", "in `verify`, a slender span's stirrups at cot θ = 2.5"),
     Provision("8.5.2", "struts ν fcd, fcd = ηcc ktc fck/γc; ν = 1/(1.11 + 0.22 cot² θ), 1 uncracked; 20°", BOTH),
     Provision("8.5.3", "ties As fyd; a tendon adds up to fpd", BOTH),
     Provision("8.5.4", "nodes: ν = 1 at CCC, and else the strut's; anchorage over the node", PRONTUARIO),
@@ -151,6 +152,7 @@ class En1992_2023(Eurocode):
     anchors_from_the_nodes_edge = True
     develops_fully_at_end_supports = False
     good_bond_height = 300.0  # 11.4.2 (4)
+    stirrup_clause = "8.2.3"
     tie_anchorage_clause = "8.5.4"
     bursting_clause = "8.5.5"
     hanger_clause = "8.5.3"

@@ -26,6 +26,7 @@ class Eurocode(Code):
     column_steel_clause: ClassVar[str]
     buckling_clause: ClassVar[str]
     bracing_clause: ClassVar[str]
+    stirrup_clause: ClassVar[str]
 
     def column_strength(self, fc: float, fy: float, gross: float, steel: float) -> Rule:
         """At the least eccentricity of a square one. `buckling_stress` has that of one that is thinner."""
@@ -39,6 +40,10 @@ class Eurocode(Code):
     def slender_column(self, fc: float, fy: float, ratio: float, thickness: float, length: float) -> Rule:
         squash, design_modulus = self.squash_stress(fc, fy, ratio), self.modulus(fc) / self.factor(GAMMA_CE)
         return eurocode_buckling(squash, design_modulus, thickness, length, self.buckling_clause)
+
+    def beam_shear(self, fc: float, stirrups: float) -> Rule:
+        """With struts at cot θ = 2.5, and no part for the concrete."""
+        return Rule(0.9 * 2.5 * stirrups, self.stirrup_clause, "0.9 · 2.5 · {ρ fyd}", {"ρ fyd": stirrups})
 
     def buckling_modulus(self, fc: float) -> float:
         return EUROCODE_STIFFNESS * self.modulus(fc) / self.factor(GAMMA_CE)

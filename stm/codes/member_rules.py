@@ -178,6 +178,16 @@ class MemberRules(ABC):
         """The one-way stress on b · d of a footing or a cap without links. `span` is from the face to zero moment."""
         return self.concrete_shear(fc, depth, ratio, aggregate)
 
+    def beam_shear(self, fc: float, stirrups: float) -> Rule:
+        """The stress on b · d of a slender span whose stirrups carry this stress over their length.
+
+        It is that of the concrete and of stirrups at 45°, or that of a truss at the flattest angle.
+        """
+        terms = {"φ": self.concrete_factor(fc), "√f'c": math.sqrt(fc), "ρ fyd": stirrups}
+        stress = max(terms["φ"] * 0.17 * math.sqrt(fc) + stirrups, 0.9 * 2.14 * stirrups)
+        formula = "max({φ} · 0.17 · {√f'c} + {ρ fyd}, 0.9 · 2.14 · {ρ fyd})"
+        return Rule(stress, self.as_in_aci("22.5.1.1"), formula, terms)
+
     def near_load_share(self, clear: float, depth: float) -> float:
         """The share that counts, in one-way shear, of a load at this `clear` distance from the support's face."""
         return beyond_the_section(clear, depth)

@@ -3,13 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
+import shapely
+from scipy.optimize import brentq
 
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
-from stm.components.bracing import length_in_plane, sways
+from stm.codes.columns import MOST_STEEL
+from stm.components.bracing import effective_length, length_in_plane, sways
 from stm.components.columns import Column, find_columns
+from stm.components.interaction import Interaction
 from stm.components.magnifier import OUT_OF_PLUMB, STATIONS, Magnifier, is_slender, magnifier, shape_of
 from stm.domain.limbs import Limb, chords_of, find_limbs
 from stm.domain.region import Region
@@ -18,6 +23,7 @@ from stm.domain.vectors import Array, norm
 from stm.truss.section_forces import section_forces
 from stm.truss.truss import Truss
 
+ACROSS_A_FACE = np.array([-1.0, 0.0, 1.0])  # of the room that its bars have
 BALANCED = 0.5  # of d: the deepest stress block beside tension steel that yields
 
 
@@ -26,7 +32,7 @@ class Bending:
     """A `section` of a `limb` under a compression `force`, and a `moment` that pulls on its first face if positive.
 
     The moment grows by (δ − 1) · `swaying`, by the `magnifier` δ of the `column`. Bars lie at the `insets` from its two
-    faces.
+    faces. A column that is slender out of the plane `leans` that way too, by an eccentricity with its own magnifier.
     """
 
     column: Column
@@ -39,10 +45,35 @@ class Bending:
     insets: tuple[float, float]
     thickness: float
     fc: float
+    leans: tuple[float, Magnifier] | None = None
 
     def steel_forces(self, basis: Basis, factor: float = 1.0) -> Array:
         """What the bars along each face must carry, in tension or in compression, under this `factor` on the loads."""
         moment, force = factor * (self.moment + (self.magnifier.at(factor) - 1) * self.swaying), factor * self.force
+        forces = self._in_its_plane(basis, force, moment)
+        if self.leans is None:
+            return forces
+        return self._both_ways(
+            basis, forces, force, np.array([moment, force * self.leans[0] * self.leans[1].at(factor)])
+        )
+
+    def _both_ways(self, basis: Basis, forces: Array, force: float, moments: Array) -> Array:
+        """With so much more at each face that the section carries both `moments`, on bars spread across it."""
+        half, strength = np.array([math.dist(*self.section), self.thickness]) / 2, basis.code.tie(basis.fy).value
+        faces, across = (
+            np.array([-1, 1]) * (half[0] - self.insets),
+            ACROSS_A_FACE * max(half[1] - max(self.insets), 0.0),
+        )
+        outline, points = shapely.box(*-half, *half), np.array(list(product(faces, across)))
+
+        def lack(more: float) -> float:
+            areas = np.repeat((forces + more) / strength / len(across), len(across))
+            return Interaction(basis, outline, self.fc, points, areas, basis.fy).lack(force, moments)
+
+        most = MOST_STEEL * outline.area * strength
+        return forces + (0.0 if lack(0.0) <= 0 else most if lack(most) > 0 else brentq(lack, 0.0, most, rtol=1e-4))
+
+    def _in_its_plane(self, basis: Basis, force: float, moment: float) -> Array:
         order, width = 1 if moment > 0 else -1, math.dist(*self.section)
         (pulled, pressed), concrete = self.insets[::order], basis.code.column_stresses(self.fc, basis.fy)[0].value
         depth, block = width - pulled, concrete * self.thickness
@@ -57,25 +88,47 @@ class Bending:
 
 
 def second_order_bending(problem: Problem, truss: Truss, basis: Basis) -> Iterator[Bending]:
-    """A column whose force is over its buckling load has none: it fails as it is."""
-    columns = [column for column in find_columns(problem, truss, basis) if column.limb.axis == 1]
-    for column in () if basis.code.nominal else columns:
-        limb, length = column.limb, length_in_plane(problem, column.limb)
-        inertia, can_sway = column.thickness * column.width**3 / 12, sways(problem, limb.middle)
-        growth = magnifier(basis.code, column.fc, column.force, inertia, length, 1.0)
-        if not is_slender(basis.code, length, column.width) or column.force >= growth.critical:
-            continue
-        along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
-        worst = max(along, key=lambda each: round(abs(each.moment), 3))
-        shape = shape_of([each.moment for each in along], can_sway)
-        growth = magnifier(basis.code, column.fc, column.force, inertia, length, shape)
-        for each in (along[0], worst, along[-1]) if can_sway else (worst,):
-            leaning = abs(each.moment) + column.force * OUT_OF_PLUMB * length * (each is worst)
-            is_straight = abs(each.moment) <= NO_PULL * column.force * column.width
-            for moment in (leaning, -leaning) if is_straight else (math.copysign(leaning, each.moment),):
-                yield replace(each, magnifier=growth, moment=moment, swaying=moment)
-        if can_sway:
-            yield from _in_what_holds_it(problem, truss, basis, along)
+    for column in () if basis.code.nominal else find_columns(problem, truss, basis):
+        if column.limb.axis == 1:
+            yield from _of_a_column(problem, truss, basis, column)
+
+
+def _of_a_column(problem: Problem, truss: Truss, basis: Basis, column: Column) -> Iterator[Bending]:
+    """One whose force is over its buckling load has none: it fails as it is.
+
+    The check of buckling covers one that is straight, and slender only out of the plane.
+    """
+    code, limb, length = basis.code, column.limb, length_in_plane(problem, column.limb)
+    inertia, slender = column.thickness * column.width**3 / 12, is_slender(code, length, column.width)
+    growth, leans = (
+        magnifier(code, column.fc, column.force, inertia, length, 1.0),
+        _out_of_plane(problem, basis, column),
+    )
+    if not (slender or leans) or column.force >= growth.critical:
+        return
+    along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
+    worst, nothing = max(along, key=lambda each: round(abs(each.moment), 3)), NO_PULL * column.force * column.width
+    if not slender:
+        yield from [replace(worst, leans=leans)] if abs(worst.moment) > nothing else []
+        return
+    can_sway = sways(problem, limb.middle) or length > limb.length + DRAWN
+    growth = magnifier(code, column.fc, column.force, inertia, length, shape_of([e.moment for e in along], can_sway))
+    for each in (along[0], worst, along[-1]) if can_sway else (worst,):
+        leaning = abs(each.moment) + column.force * OUT_OF_PLUMB * length * (each is worst)
+        for moment in (leaning, -leaning) if abs(each.moment) <= nothing else (math.copysign(leaning, each.moment),):
+            yield replace(each, magnifier=growth, moment=moment, swaying=moment)
+    if leans and abs(worst.moment) > nothing:  # it leans one way at a time (EN 1992-1-1, 5.8.9)
+        yield replace(worst, magnifier=growth, swaying=worst.moment, leans=leans)
+    if can_sway:
+        yield from _in_what_holds_it(problem, truss, basis, along)
+
+
+def _out_of_plane(problem: Problem, basis: Basis, column: Column) -> tuple[float, Magnifier] | None:
+    """The lean of a column that is slender that way. A wall has each of its strips checked instead."""
+    length, inertia = effective_length(problem, column.limb.middle), column.width * column.thickness**3 / 12
+    if not (column.is_a_column and is_slender(basis.code, length, column.thickness)):
+        return None
+    return OUT_OF_PLUMB * length, magnifier(basis.code, column.fc, column.force, inertia, length, 1.0)
 
 
 def _in_what_holds_it(problem: Problem, truss: Truss, basis: Basis, along: Sequence[Bending]) -> Iterator[Bending]:

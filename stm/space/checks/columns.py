@@ -19,7 +19,7 @@ from stm.domain.vectors import Array, norm
 from stm.space.checks.bursting import COVERS
 from stm.space.checks.sections import Crossings, Section, sections_at
 from stm.space.checks.steel import SpaceSteel
-from stm.space.model.bracing import effective_length, sways
+from stm.space.model.bracing import bracing
 from stm.space.model.problem import SpaceProblem
 from stm.truss.truss import Truss
 
@@ -132,12 +132,15 @@ def limbs_of(problem: SpaceProblem, truss: Truss, fc: float) -> tuple[Limb, ...]
                 crossings = section.crossings(truss)
                 if crossings.force > NO_PULL * problem.total_load and high - low > section.width:
                     ways = np.insert(section.principal[1], axis, 0.0, axis=1)
-                    lengths = np.array([effective_length(problem, axis, level, section.width, way) for way in ways])
-                    free = tuple(sways(problem, axis, level, section.width, way) for way in ways)
+                    lengths, free = zip(
+                        *(bracing(problem, axis, level, section.width, way) for way in ways), strict=True
+                    )
                     strength = solid.strength(section.in_space(crossings.points), fc)
                     is_a_stub = between != (round(low), round(high)) and _goes_on(problem, section, between)
                     found.append(
-                        Limb(section, between, crossings, strength, lengths, free, reach, is_upright, is_a_stub)
+                        Limb(
+                            section, between, crossings, strength, np.array(lengths), free, reach, is_upright, is_a_stub
+                        )
                     )
     return tuple(found)
 

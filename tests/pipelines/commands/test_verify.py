@@ -128,6 +128,25 @@ def test_a_thin_web_is_held_to_its_struts_at_45_degrees_where_a_truss_has_no_lim
     assert (row["demand"], row["capacity"]) == approx((350, 0.5 * 30 / 1.5 * 70 * 0.9 * 1.12 / 2))
 
 
+def test_a_slender_span_is_held_to_its_stirrups_at_the_flattest_angle_of_its_code():
+    bottom = [(55, 60, 5), (120, 120, 4)]
+    data = {
+        "code": "EN 1992-1-1",
+        "concrete": {"fc": 40},
+        "steel": {"fy": 500},
+        "geometry": {"outline": [[0, 0], [6800, 0], [6800, 800], [0, 800]], "thickness": 400, "axis_distance": 85},
+        "supports": [{"at": [x, 0], "width": 300, "fix": fix} for x, fix in ((600, "xy"), (6200, "y"))],
+        "loads": [{"at": [3400, 800], "width": 400, "force": [0, -860]}],
+        "bars": [
+            {"from": [x, y], "to": [6800 - x, y], "count": count, "diameter": 28, "ends": ["hook", "hook"]}
+            for x, y, count in bottom
+        ],
+        "web": [{"direction": "y", "diameter": 8, "spacing": 200}],
+    }
+    result, strength = verify(data), 2 * 50.27 / 200 * 0.9 * 715 * 500 / 1.15 * 2.5
+    assert not result.ok and result.load_factor == approx(strength / 430e3, rel=1e-3)
+
+
 def test_a_short_plate_is_held_to_the_codes_bearing():
     assert verify(beam(loads=[plate(60)])).load_factor == approx(0.75 * 0.85 * 30 * 60 * 350 / 700e3)
 

@@ -128,6 +128,41 @@ def test_the_footing_of_a_slender_column_holds_the_moment_that_its_sway_adds(mas
     assert result.ok and len(checks(result, "second-order moment")) == 3
 
 
+def between_two_cuts(width, thickness, force, moments):
+    cuts = [(6000, -force, -moments[0]), (0, force, moments[1])]
+    shear = (moments[1] - moments[0]) / 6
+    return {
+        "code": "EN 1992-1-1",
+        "units": {"moment": "kN*m"},
+        "concrete": {"fc": 30},
+        "steel": {"fy": 500},
+        "geometry": {
+            "outline": [[0, 0], [width, 0], [width, 6000], [0, 6000]],
+            "thickness": thickness,
+            "axis_distance": 60,
+        },
+        "cuts": [
+            {"at": [width / 2, y], "width": width, "force": [shear if y else -shear, push], "moment": moment}
+            for y, push, moment in cuts
+        ],
+    }
+
+
+def test_a_column_that_bends_in_its_plane_and_is_slender_out_of_it_has_bars_for_both():
+    """EN 1992-1-1 5.8.9: by nominal curvature, 404 and 100 kNm act together, and need about 2900 mm² in all."""
+    result = run(between_two_cuts(600, 300, 1350, (330, 330)))
+    along = [p for p in result.design.cage.pieces if (p.points[:, 1].min() - 3000) * (p.points[:, 1].max() - 3000) < 0]
+    assert not result.ok or sum(piece.size.area for piece in along) >= 2900
+
+
+def test_a_stated_length_over_a_columns_height_means_that_it_sways(checks):
+    """In double curvature, Cm = 0.4 would leave it no growth."""
+    result = run(between_two_cuts(500, 500, 600, (-60, 60)) | {"buckling": {"effective_length": 9000}})
+    modulus = 0.3 / 1.6 * 22_000 * 3.8**0.3 / 1.2
+    growth = 1 / (1 - 600e3 / (math.pi**2 * modulus * 500**4 / 12 / 9000**2))
+    assert checks(result, "second-order moment")[0].rule.terms["δ"] == approx(growth, rel=0.01)
+
+
 def test_bars_for_the_first_order_moment_alone_fail(mast, as_built, checks):
     braced = as_built(run(mast | {"buckling": {"effective_length": 2000}}))
     result = pipelines.check(pipelines.make_case(braced | {"buckling": {}}))

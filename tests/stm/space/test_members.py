@@ -128,6 +128,17 @@ def test_a_thin_wall_with_its_load_off_its_middle_has_that_moment_magnified():
     assert found.rule.terms["δ"] == approx(1 / (1 - 1000e3 / critical(2000 * 200**3 / 12, 4500)), rel=0.05)
 
 
+@pytest.mark.parametrize("stated", [{}, {"effective_length": 8000}])
+def test_a_wall_that_its_line_load_pushes_sideways_is_a_cantilever(stated):
+    """By nominal curvature, 64 kNm at its foot grow to 304, for which ten bars of 10 mm at each face are too few."""
+    data = standing(2000, 250, 4000, 0, buckling=stated) | {"code": EN, "steel": {"fy": 500}}
+    data["loads"][0]["force"] = [0, 16, -1400]
+    result = run(data)
+    found, upright = checks(result), [rod for rod in result.design.steel.rods if (rod.segment[:, 2] - 500).prod() < 0]
+    assert found["buckling"].rule.terms["l0"] == 8000
+    assert not result.ok or sum(rod.area for rod in upright if rod.segment[0, 1] < 0) >= 2200
+
+
 def test_a_frame_sways_and_its_joints_have_the_shear_of_their_code():
     outline = [[0, 0], [400, 0], [400, 3000], [4000, 3000], [4000, 0], [4400, 0], [4400, 3600], [0, 3600]]
     feet = [{"at": [x, 0, 0], "size": [400, 400], "fix": "xyz", "side_stiffness": "rigid"} for x in (200, 4200)]
