@@ -13,12 +13,14 @@ Place = tuple[float, ...]
 
 
 def acting_forces(case: Case) -> dict[str, dict[str, Any]]:
-    """By combination, and by the key of a row. A row of a file has the key of the row that names the file.
+    """By combination, or by a table's load case; and by the key of a row. A table's forces are under the row that
+    names it.
 
     The forces at one place are added up under its first row. The other rows there have nothing under their keys, and a
     place where no force acts has no key.
     """
-    found: dict[str, dict[str, Any]] = {row.name: {} for row in case.tables.combinations}
+    is_as_written = not case.tables.combinations and not any("csv" in row for row in case.data.get("cuts", ()))
+    found: dict[str, dict[str, Any]] = {} if is_as_written else {name: {} for name in case.load_cases}
     for table in TABLES if found else ():
         rows = getattr(case.space if isinstance(case, SpaceCase) else case.tables, table, ())
         for place, keys in _keys_by_place(case, table).items():

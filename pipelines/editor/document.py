@@ -19,7 +19,7 @@ from pipelines.output.files import RESERVED
 
 UNTITLED = "untitled.toml"
 FILE_NAME = re.compile(r'[^<>:"/\\|?*\x00-\x1f. -][^<>:"/\\|?*\x00-\x1f]{0,100}\.toml', re.IGNORECASE)
-DATA_FILES = ".dxf", ".csv", ".tsv", ".txt", ".vtu", ".vtk"
+DATA_FILES = ".dxf", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".vtu", ".vtk"
 
 
 class Conflict(Exception):

@@ -13,6 +13,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from pipelines.case.schema.combinations import CombinationFile
 from pipelines.case.schema.cuts import CutFile
 from pipelines.case.schema.space import SpaceTables
 from pipelines.case.schema.tables import Tables
@@ -34,7 +35,8 @@ TABS = {
     "Drawn truss": ("nodes", "members", "reactions"),
     "Settings": ("analysis", "buckling", "search", "detailing", "national"),
 }
-FROM_A_FILE = {"cuts": ("csv", "columns", "where"), "combinations": ("csv",)}  # keys of a row that stands for a file's
+FROM_A_FILE: dict[str, type[BaseModel]] = {"cuts": CutFile, "combinations": CombinationFile}  # rows that name a table
+PLATE_SIZES = "width", "size", "diameter"  # a plate has those of the plane, or those of space
 INITIALS = {"force": "F", "moment": "M"}
 
 
@@ -63,8 +65,10 @@ def case_form(in_space: bool) -> Form:
     own = {form.key: form for form in table_form(SpaceTables).fields} if in_space else {}
     tables = [replace(own.get(form.key, form), meaning=form.meaning) for form in table_form(Tables).fields]
     for k, form in ((k, form) for k, form in enumerate(tables) if form.key in FROM_A_FILE):
-        more = [replace(f, required=False) for f in table_form(CutFile).fields if f.key in FROM_A_FILE[form.key]]
-        more = [replace(f, meaning="A file of them in the case's folder.") for f in more] if len(more) == 1 else more
+        typed = {own.key for own in form.fields[0].fields} | set(PLATE_SIZES)
+        more = [
+            replace(own, required=False) for own in table_form(FROM_A_FILE[form.key]).fields if own.key not in typed
+        ]
         tables[k] = replace(form, fields=(replace(form.fields[0], fields=(*form.fields[0].fields, *more)),))
     return Form("table", fields=tuple(tables))
 

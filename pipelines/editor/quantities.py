@@ -1,6 +1,7 @@
 """The numbers of a case that may not be sound yet: in which units they are, and the same in others."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
@@ -14,6 +15,7 @@ from pipelines.editor.forms import Form
 from pipelines.errors import CaseError
 
 T = TypeVar("T", bound=BaseModel)
+BARE_NUMBER = re.compile(r"[-+−\d.,eE\s]*")
 FIGURES = 9  # that a converted number keeps: a drawn mechanism balances only in its own shape
 
 
@@ -58,7 +60,7 @@ def in_other_units(values: Mapping[str, Any], form: Form, old: Units, new: Units
 
     def change(value: Any, dimension: str) -> Any:
         with suppress(ValueError):
-            own_unit = isinstance(value, str) and any(letter.isalpha() for letter in value.lower().replace("e", ""))
+            own_unit = isinstance(value, str) and not BARE_NUMBER.fullmatch(value)
             if not own_unit and (
                 isinstance(value, float) or not math.isclose(old.size(dimension), new.size(dimension))
             ):

@@ -63,6 +63,7 @@ type Review = {
   shape: Shape | null;
   lengths: Record<string, number>;
   profiles: Record<string, Record<string, number>>;
+  tablesLoadCases: string[];
   /** By combination, and by the key of a row. */
   acting: Record<string, Record<string, Acting>>;
   stamp: string;

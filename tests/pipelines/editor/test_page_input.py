@@ -1,6 +1,8 @@
 """In Chromium: the page puts no value in a case that the user did not give."""
 
+import shutil
 import tomllib
+from pathlib import Path
 
 import ezdxf
 import pytest
@@ -117,6 +119,29 @@ def test_a_number_that_is_emptied_or_not_yet_typed_is_marked_and_is_not_zero(ope
     page.enter("loads[1].at[0]", 700)
     assert [page.case()["loads"][0]["force"], page.case()["loads"][1]] == [[0, ""], {"at": [700, ""]}]
     assert page.marked() == ["loads[0].force[1]", "loads[1].at[1]"]
+
+
+def test_a_cut_takes_its_forces_from_a_workbook_and_its_load_cases_get_factors(opened, shared_editor):
+    folder = Path(__file__).parents[2] / "tables/workbook"
+    shutil.copy(folder / "forces.xlsx", shared_editor.folder)
+    whole = tomllib.loads((folder / "case.toml").read_text(encoding="utf-8"))
+    del whole["steel"]  # so that nothing is run
+    page = opened(whole | {"cuts": [{"at": [450, 1400], "width": 900}]})
+    page.tab("Cuts")
+    page.enter("cuts[0].csv", "forces.xlsx")
+    page.enter("cuts[0].sheet", "Element Forces - Frames")
+    page.enter("cuts[0].columns", '{ Fx = "V2", Fy = P, M = M3 }')
+    page.enter("cuts[0].where", 'Frame = 7, Station = 0, OutputCase = ["DEAD", "U, old"]')
+    assert page.case()["cuts"][0]["where"] == {"Frame": 7, "Station": 0, "OutputCase": ["DEAD", "U, old"]}
+    page.pixel((0, 0))
+    assert page.field("cuts[0].where").input_value() == 'Frame = 7, Station = 0, OutputCase = DEAD, "U, old"'
+    page.enter("cuts[0].where", "Frame = 7, Station = 0")
+    assert page.case()["cuts"] == [whole["cuts"][0] | {"sheet": "Element Forces - Frames"}]
+    page.tab("Combinations")
+    page.enter("combinations[0].name", "U")
+    page.enter("combinations[0].factors.DEAD", 1.5)
+    page.case()
+    assert shared_editor.ask("state")["review"]["acting"] == {"U": {"cuts[0]": {"force": [30, -600], "moment": 90}}}
 
 
 def test_a_double_click_does_one_thing(opened, unfinished):

@@ -67,6 +67,23 @@ def test_the_draft_of_a_case_that_was_named_in_the_page_is_offered(visit, unfini
     assert not (tmp_path / "results").exists()
 
 
+def test_another_windows_edits_are_asked_about_before_a_new_member_starts(opened, unfinished, shared_editor):
+    page = opened(unfinished)
+    page.press_button("New or open…")
+    page.press_button("An example")
+    example = page.locator(".examples button").first.element_handle()
+    edit = {"data": unfinished | {"title": "Theirs"}, "version": shared_editor.ask("status")["version"]}
+    edit_and_click = """async ([example, url, edit]) => {
+      const request = new XMLHttpRequest();  // it blocks, so that the page has no time to notice
+      request.open("POST", url, false);
+      request.send(JSON.stringify(edit));
+      example.click();
+    }"""
+    page.evaluate(edit_and_click, [example, f"/{shared_editor.token}/edit", edit])
+    page.wait_for_selector("dialog:has-text('has edits that are not saved')")
+    assert page.case()["title"] == "Theirs"
+
+
 def test_a_row_that_is_removed_saved_and_brought_back_has_its_comments(opened, unfinished, shared_editor):
     text = as_toml(unfinished) + "\n# The crane\n[[loads]]\nat = [1e3, 2000]  # grid B\nwidth = 200\nforce = [0, -90]\n"
     page, path = opened(text), shared_editor.folder / "case.toml"

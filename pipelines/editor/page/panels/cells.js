@@ -10,23 +10,34 @@ function numberOrText(text) {
   return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
+/** Lists and tables may also be typed as a case file has them, with brackets and quotes. @param {string} text */
+const unquoted = (text) => text.trim().replace(/^"(.*)"$/, "$1");
+
+/** @param {string} text */
+function itemsFrom(text) {
+  const items = text.replace(/^\[(.*)\]$/, "$1").match(/"[^"]*"|[^;,\s][^;,]*/g) ?? [];
+  return items.map((item) => (item.startsWith('"') ? unquoted(item) : numberOrText(item.trim())));
+}
+
+/** A list of one is that one. @param {Form} form of each value @param {string} text */
+function mapFrom(form, text) {
+  const pairs = text.replace(/^\{(.*)\}$/, "$1").split(/[;,](?=[^;,=]*=)/);
+  const entries = pairs.map((pair) => {
+    const [key, ...rest] = pair.split("=");
+    const value = valueFrom(form, form.kind === "list" ? rest.join("=") : unquoted(rest.join("="))) ?? "";
+    return [unquoted(key), Array.isArray(value) && value.length === 1 ? value[0] : value];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** @param {Form} form @param {string} typed @returns {Data} */
 export function valueFrom(form, typed) {
   const text = typed.trim();
   if (!text) return undefined;
   if (form.kind === "number") return numberOrText(text);
   if (form.kind === "list")
-    return (
-      form.options.find((each) => each.toLowerCase() === text.toLowerCase()) ??
-      text
-        .split(/\s*[;,]\s*/)
-        .filter(Boolean)
-        .map(numberOrText)
-    );
-  if (form.kind === "map") {
-    const pairs = text.split(/[;,](?=[^;,=]*=)/).map((pair) => pair.split("=").map((side) => side.trim()));
-    return Object.fromEntries(pairs.map(([key, ...value]) => [key, valueFrom(form.fields[0], value.join("=")) ?? ""]));
-  }
+    return form.options.find((each) => each.toLowerCase() === text.toLowerCase()) ?? itemsFrom(text);
+  if (form.kind === "map") return mapFrom(form.fields[0], text);
   if (form.kind === "flag" || form.options.includes("true"))
     return /^(true|yes)$/i.test(text) || (!/^(false|no)$/i.test(text) && text);
   return text;
@@ -34,10 +45,11 @@ export function valueFrom(form, typed) {
 
 /** @param {Data} value @returns {string} */
 function textOf(value) {
-  if (Array.isArray(value)) return value.map(textOf).join(", ");
+  const item = (/** @type {Data} */ own) => (typeof own === "string" && /[;,]/.test(own) ? `"${own}"` : textOf(own));
+  if (Array.isArray(value)) return value.map(item).join(", ");
   return isTable(value)
     ? Object.entries(value)
-        .map(([key, own]) => `${key} = ${textOf(own)}`)
+        .map(([key, own]) => `${key} = ${item(own)}`)
         .join(", ")
     : String(value ?? "");
 }

@@ -23,7 +23,10 @@ export async function openFile(file, isFromStartScreen) {
   commitTyping();
   if (/\.toml$/i.test(file.name)) return openAnother("upload", await upload(file));
   if (!/\.dxf$/i.test(file.name))
-    throw new Refusal(`${file.name} is neither a case file (.toml) nor a drawing (.dxf).`);
+    throw new Refusal(
+      `${file.name} is neither a case file (.toml) nor a drawing (.dxf). ` +
+        "Put a table of forces or of combinations in the case's folder, and name it under csv on that tab.",
+    );
   const drawing = { file: await upload(file) };
   if (isFromStartScreen || !Object.keys(state.data).length) {
     const formed = await formedCase();

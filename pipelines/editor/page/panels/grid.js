@@ -17,6 +17,7 @@ function factorColumns(form, data) {
   const weight = data.analysis?.self_weight;
   const names = [
     ...rows.flatMap((row) => row.case ?? []),
+    ...state.review.tablesLoadCases,
     typeof weight === "string" ? weight : "self-weight",
     ...rows.flatMap((row) => Object.keys(row.factors ?? {})),
   ];

@@ -2,7 +2,7 @@
 
 import { button, commitTyping, h } from "../dom.js";
 import { keepSteps } from "../model/browser_store.js";
-import { adopt, fileName, inTurn } from "../model/edits.js";
+import { adopt, fileName, inTurn, keepWatch } from "../model/edits.js";
 import { ask, Refusal } from "../model/server.js";
 import { complain, set, state } from "../model/state.js";
 import { askUser, closeDialog, dialog } from "./dialog.js";
@@ -76,6 +76,7 @@ export async function openAnother(action, request, then) {
     then?.();
   };
   commitTyping();
+  await keepWatch(); // the edits may be another window's
   if (!state.status.edited && state.data === state.reviewed) return open();
   closeDialog();
   askUser("Unsaved edits", `${state.status.name} has edits that are not saved.`, {
