@@ -2,9 +2,9 @@
 
     python benchmarks/speed.py [PART ...]
 
-The parts are solid, contact, large, scaling, startup, growth, cage, sweep, verify and editor; all by default. Each
-prints a table. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes ten minutes or more,
-nearly all of it CalculiX's.
+The parts are solid, contact, large, scaling, startup, workbook, growth, cage, sweep, verify and editor. Each
+prints a table, and all run by default. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes
+ten minutes or more, nearly all of it CalculiX's.
 """
 
 import json
@@ -197,6 +197,29 @@ def startup():
         print(f"| `{arguments}` | {times} | {memory.max() / 1e9:.2f} GB |", flush=True)
 
 
+def workbook():
+    """`mesh` reads the case and does little else."""
+    import openpyxl
+
+    book, random = openpyxl.Workbook(write_only=True), np.random.default_rng(0)
+    sheet = book.create_sheet("Element Forces - Frames")
+    sheet.append(["TABLE:  Element Forces - Frames"])
+    sheet.append(
+        ["Frame", "Station", "OutputCase", "CaseType", "StepType", "P", "V2", "V3", "T", "M2", "M3", "FrameElem"]
+    )
+    sheet.append(["Text", "m", "Text", "Text", "Text", "KN", "KN", "KN", "KN-m", "KN-m", "KN-m", "Text"])
+    for row, forces in enumerate((random.normal(size=(100_000, 6)) * [500, 50, 0.1, 0.1, 0.1, 50]).round(4).tolist()):
+        sheet.append([str(row // 50), row % 5, f"U{row // 5 % 10}", "Combination", None, *forces, f"{row // 50}-1"])
+    book.save("forces.xlsx")
+    cut = {"at": [2000, 2000], "width": 500, "csv": "forces.xlsx", "where": {"Frame": 1500, "Station": 0}}
+    cut["columns"] = {"Fx": "V2", "Fy": "P", "M": "M3"}
+    case = saved(pipelines.read_case("deep-beam").data | {"loads": [], "cuts": [cut]})
+    commands = [("strutline", "mesh", case), (sys.executable, "-c", "import gmsh, skfem, scipy.optimize")]
+    (ours, base), (memory, _) = np.transpose([[measure(*command) for command in commands] for _ in range(5)])
+    print(f"`mesh`, on a workbook of 100,000 rows: {np.median(ours):.2f} s, {memory.max() / 1e9:.2f} GB")
+    print(f"over `import gmsh, skfem, scipy.optimize`: {np.median(ours / base):.2f}")
+
+
 def growth():
     """Ten times the outline points, the openings and the load cases."""
     print("| `run --no-figures` | usual | ten times | ratio |")
@@ -356,7 +379,8 @@ def widened(page, first, wait):
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (solid, contact, large, scaling, startup, growth, cage, sweep, verify, editor)
+        part.__name__: part
+        for part in (solid, contact, large, scaling, startup, workbook, growth, cage, sweep, verify, editor)
     }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()}\n{__doc__}")

@@ -29,12 +29,24 @@ def test_the_python_examples(page, python):
     assert all(python(code).strip() for code in blocks(page, "python"))
 
 
-@pytest.mark.parametrize("count", [1, pytest.param(None, marks=pytest.mark.slow)])
-def test_the_tutorial(cli, tmp_path, count):
-    shutil.copy(ROOT / "meshes/wall.dxf", tmp_path)
-    for name, text in zip(("wall", "knee", "cap"), blocks("docs/tutorial.md", "toml"), strict=True):
+@pytest.fixture
+def tutorial(tmp_path):
+    """Its files, in the working folder."""
+    for name in ("wall.dxf", "frame.xlsx"):
+        shutil.copy(ROOT / "meshes" / name, tmp_path)
+    for name, text in zip(("wall", "knee", "frame", "cap"), blocks("docs/tutorial.md", "toml"), strict=True):
         (tmp_path / f"{name}.toml").write_text(text)
         pipelines.read_case(tmp_path / f"{name}.toml")
+
+
+def test_the_tutorial_goes_from_a_workbook_to_a_report(cli, tmp_path, tutorial):
+    assert cli("run", "frame.toml")[0] == 0
+    dead = "".join(f"<td>{value * 9.80665:.4g}</td>" for value in (-2, -7, -5))
+    assert f"<td>DEAD</td>{dead}" in (tmp_path / "results/frame/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("count", [1, pytest.param(None, marks=pytest.mark.slow)])
+def test_the_tutorial(cli, tmp_path, tutorial, count):
     commands = [shlex.split(line)[1:] for block in blocks("docs/tutorial.md", "sh") for line in block.splitlines()]
     assert {cli(*command, "--no-figures")[0] for command in commands[:count]} == {0}
     assert (tmp_path / "results/wall/truss.toml").exists()

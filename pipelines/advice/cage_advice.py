@@ -15,7 +15,7 @@ from stm.reinforcement.arrangement import arrangements
 from stm.reinforcement.bar_sets import BarSet
 from stm.reinforcement.designer import Design
 from stm.reinforcement.given_bars import is_stirrup
-from stm.steel.bars import Steel
+from stm.steel.bars import Bar, Steel
 
 MORE_FORCE = 1.1  # a tie that moves in has a shorter lever arm
 OTHERWISE = "less cover, more bar sizes, or a greater axis_distance"
@@ -81,9 +81,7 @@ def not_kept(design: Design, given: Steel) -> Iterator[str]:
             other[name] = "its own stirrups"
         elif not sets:
             gone.append(name)
-        elif (
-            not math.isclose(sets[0].arrangement.size.diameter, bar.diameter) or sets[0].arrangement.count != bar.count
-        ):
+        elif not _is_as_given(sets[0], bar):
             other[name] = sets[0].mark
     if other:
         yield f"In place of {listed(other)}, the cage has {listed(other.values())}, with no less steel."
@@ -91,3 +89,14 @@ def not_kept(design: Design, given: Steel) -> Iterator[str]:
         yield f"The cage does not have {listed(gone)}: no tie needs those bars, and the others leave them no room."
     if any(given.web.ratios) and design.mesh is not None:
         yield "The case's [[web]] does not serve as it is. The cage's own web steel takes its place, and is no less."
+
+
+def _is_as_given(bars: BarSet, bar: Bar) -> bool:
+    """In its size, count, steel and ends. One that is bent has other ends on each leg."""
+    own, ends = bars.arrangement, sorted(each.end for each in bars.anchorages)
+    return (
+        math.isclose(own.size.diameter, bar.diameter)
+        and own.count == bar.count
+        and all(math.isclose(layer.fy, bar.fy) for layer in bars.layers)
+        and ("bend" in bar.ends or ends == sorted(bar.ends))
+    )

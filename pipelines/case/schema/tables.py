@@ -61,7 +61,7 @@ class Concrete(Table):
     nu: Annotated[float, quantity("", within=(0.0, 0.45))] = 0.2
     """Poisson's ratio."""
     unit_weight: Annotated[float, quantity("unit weight", within=(3e-6, 6e-5))] = 25e-6
-    """For self-weight; a bare number is in kN/m³. With no combinations, include its load factor."""
+    """For self-weight, in kN/m³; in a US case, over 60 is pcf. With no combinations, include its load factor."""
     lightweight: bool = False
     """If true, or if unit_weight is under 21.2 kN/m³, the case can be analysed but not designed."""
     aggregate: Annotated[float, quantity("length", within=(2.0, 150.0))] = 20.0
