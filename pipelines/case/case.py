@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from pipelines.case.consistency import require_consistent
 from pipelines.case.description import Description
 from pipelines.case.faults import first_fault
-from pipelines.case.frame_tables.load_cases import read_frame_tables
+from pipelines.case.frame_tables.load_cases import Imported, read_frame_tables
 from pipelines.case.keys import with_values
 from pipelines.case.schema.space import SpaceTables
 from pipelines.case.schema.tables import Tables, UnitNames
@@ -44,7 +44,7 @@ class SpaceCase(Case, SpaceDescription):
 
 def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", source: str = "case") -> Case:
     """A case from the tables of a case file. Files that it names are found in `folder`; messages call it `source`."""
-    tidy = plain(data)
+    tidy, imported = plain(data), Imported()
     try:
         units = _units(tidy.get("units", {}))
         context, own = {"units": units}, SpaceTables.model_fields if is_in_space(tidy) else {}
@@ -60,7 +60,7 @@ def make_case(data: Mapping[str, Any], *, folder: str | os.PathLike[str] = ".", 
             return spatial
         require_consistent(case := Case(*parts))
     except ValidationError as error:
-        raise CaseError(f"{source}: {first_fault(error)}") from None
+        raise CaseError(f"{source}: {imported.as_written(first_fault(error))}") from None
     except BadKey as error:
         raise CaseError(f"{source}: {error}") from None
     return case

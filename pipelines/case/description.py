@@ -112,7 +112,7 @@ class Description:
         return tuple(beside(self.folder, name, "") for name in named_files(self.data))
 
     def error(self, key: str, cause: str) -> CaseError:
-        return CaseError(f"{self.source}: {key}: {cause}")
+        return CaseError(f"{self.source}: {self.imported.as_written(key)}: {cause}")
 
     def misplaced(self, key: str, cause: str) -> CaseError:
         """For a part that misses the concrete. If that came from a drawing, its unit is the likely cause."""

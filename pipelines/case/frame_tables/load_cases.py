@@ -13,13 +13,12 @@ from pipelines.case.files import beside
 from pipelines.case.frame_tables.combinations import Definition, read_combinations
 from pipelines.case.frame_tables.force_rows import Results, picks_a_step
 from pipelines.case.frame_tables.forces import ForceTable, read_forces
-from pipelines.case.frame_tables.sums import Nesting, plain_sums
+from pipelines.case.frame_tables.sums import Nesting, Row, plain_sums
 from pipelines.case.schema.combinations import Combination, CombinationFile
 from pipelines.case.schema.cuts import CutFile
 from pipelines.case.units import Units
 from pipelines.errors import BadKey, CaseError, listed
 
-Row = dict[str, Any]
 Model = TypeVar("Model", bound=BaseModel)
 OF_A_TRUSS = "nodes", "members", "reactions"  # their `case` is a combination, and no load case
 
@@ -35,11 +34,17 @@ class Reading:
 
 @dataclass
 class Imported:
-    """The `rows` of the case's tables that take the place of those that are written."""
+    """The `rows` that take the place of those that the case has written, and the `origins` of their keys."""
 
     rows: dict[str, list[Row]] = field(default_factory=dict)
     readings: list[Reading] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    origins: dict[str, str] = field(default_factory=dict)
+
+    def as_written(self, key: str) -> str:
+        """A key such as cuts[5].at, in the row of the case that it comes from."""
+        row, bracket, rest = key.partition("]")
+        return self.origins.get(row + bracket, row + bracket) + rest
 
 
 def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Imported:
@@ -66,7 +71,9 @@ def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Im
             own = _validated(Combination, row, key, units)
             definitions.append(Definition(key, own.name, dict(own.factors), own.service))
     if definitions:
-        found.rows["combinations"], envelopes = plain_sums(Nesting(definitions, typed), spectra)
+        sums, envelopes = plain_sums(Nesting(definitions, typed), spectra)
+        found.rows["combinations"] = [row for _, row in sums]
+        found.origins |= {f"combinations[{k}]": key for k, (key, _) in enumerate(sums)}
         if envelopes:
             names = _quoted(each.name for each in envelopes)
             found.warnings.append(f"Envelopes are passed over, since their terms are designed for: {names}.")
@@ -91,6 +98,7 @@ def _add_cuts(
     cuts = found.rows["cuts"] = []
     for k, row in enumerate(written):
         if (table := tables.get(k)) is None:
+            found.origins[f"cuts[{len(cuts)}]"] = f"cuts[{k}]"
             cuts.append(row)
             continue
         with _at(f"cuts[{k}]"):
@@ -105,6 +113,7 @@ def _add_cuts(
                     cuts.append(table.typed(each, f"{name}, reversed", -1))
         found.warnings += _doubts(table, used, [*tables.values()], needed)
         account = table.account([row for each in kept for row in each.rows])
+        found.origins |= {f"cuts[{j}]": f"cuts[{k}]" for j in range(start, len(cuts))}
         found.readings.append(Reading(f"cuts[{k}]", account, range(start, len(cuts))))
     found.warnings[:] = dict.fromkeys(found.warnings)
 

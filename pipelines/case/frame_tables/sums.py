@@ -10,6 +10,7 @@ from pipelines.case.frame_tables.combinations import Definition
 from pipelines.errors import BadKey
 
 MOST_SUMS, DEEPEST = 1000, 20  # from one combination; and combinations within combinations
+Row = dict[str, Any]
 Sum = tuple[tuple[str, ...], dict[str, float]]  # what sets it apart from the others of its combination, and its factors
 
 
@@ -63,8 +64,11 @@ def _added(terms: Sequence[Sum]) -> Sum:
     return tuple(label for apart, _ in terms for label in apart), factors
 
 
-def plain_sums(nesting: Nesting, spectra: Collection[str]) -> tuple[list[dict[str, Any]], list[Definition]]:
-    """The rows of `[[combinations]]`, and the envelopes that are passed over. `spectra` are in lower case."""
+def plain_sums(nesting: Nesting, spectra: Collection[str]) -> tuple[list[tuple[str, Row]], list[Definition]]:
+    """The rows of `[[combinations]]`, each with the key that it comes from; and the envelopes that are passed over.
+
+    The names of `spectra` are in lower case.
+    """
     chosen = [own for own in nesting.definitions if own.chosen]
     envelopes = [own for own in chosen if own.is_an_envelope]
     for own in (own for own in envelopes if not nesting.is_covered(own)):
@@ -79,7 +83,7 @@ def plain_sums(nesting: Nesting, spectra: Collection[str]) -> tuple[list[dict[st
         for turned, each in _senses(own, factors, spectra):
             if not turned or (own.service, each) not in known:
                 name = ", ".join([own.name, *apart, *(f"{name} reversed" for name in turned)])
-                rows.append({"name": name, "factors": each} | ({"service": True} if own.service else {}))
+                rows.append((own.key, {"name": name, "factors": each} | ({"service": True} if own.service else {})))
                 known.append((own.service, each))
     return rows, envelopes
 

@@ -1,11 +1,12 @@
 """The rows of a table that have given values."""
 
 import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from pipelines.case.spreadsheets.headings import Column
-from pipelines.case.spreadsheets.numbers import figure, is_ambiguous
+from pipelines.case.spreadsheets.numbers import figure, is_a_number, is_ambiguous
 from pipelines.case.spreadsheets.sheets import Cell, Row, text_of
 from pipelines.case.spreadsheets.table import NO_VALUE, Table
 from pipelines.errors import CaseError
@@ -21,9 +22,9 @@ def picked(table: Table, where: Where, may_be_blank: Collection[Column | None] =
         column, values = table.named(name), [wanted] if isinstance(wanted, str | float) else wanted
         cells = [table.cell(row, column) for row in rows]
         examples = dict(zip(cells, rows, strict=True))
-        blank = {cell for cell in examples if NO_VALUE.fullmatch(text_of(cell))}
+        blank = {cell for cell in examples if NO_VALUE.fullmatch(text_of(cell))} | _spoilt(examples, values)
         right = {cell for cell, row in examples.items() if any(_is(table, row, column, value) for value in values)}
-        if not right and not blank:
+        if rows and not right and not blank:
             known = list(dict.fromkeys(map(text_of, examples)))
             some = ", ".join(known if len(known) <= 12 else [*known[:10], "…", known[-1]])
             asked, others = " or ".join(map(text_of, values)), " among those" if len(rows) < len(table.rows) else ""
@@ -36,6 +37,12 @@ def picked(table: Table, where: Where, may_be_blank: Collection[Column | None] =
             f"{table.place} has a row with no value under '{doubts[row].label}', which could be this cut's: row {row}"
         )
     return rows
+
+
+def _spoilt(cells: Collection[Cell], values: Sequence[Cell]) -> set[Cell]:
+    """In a column of numbers, those that have a word or a unit beside one of the `values`, as in "about 3"."""
+    wanted, words = set(map(text_of, values)), [cell for cell in cells if not is_a_number(cell)]
+    return {cell for cell in words if 2 * len(words) <= len(cells) and wanted & set(re.split("[ ~≈]", text_of(cell)))}
 
 
 def _is(table: Table, row: int, column: Column, value: Cell) -> bool:

@@ -204,6 +204,19 @@ def test_one_lost_label_is_not_taken_for_that_of_the_row_above(column):
         column("Frame,case,P,V2,M3\n7,D,-1,0,0\n7,L,-2,0,0\n,D,-3,0,0\n8,L,-4,0,0\n", where={"Frame": 8})
 
 
+def test_a_spoilt_station_does_not_lose_its_load_case(column):
+    with pytest.raises(pipelines.CaseError, match=r"under 'Station'.*row 2"):
+        column("Station,case,P,V2,M3\nabout 0,D,-1,0,0\n0,L,-2,0,0\n3,D,-3,0,0\n", where={"Station": 0})
+
+
+@pytest.mark.parametrize("fault", [{"width": -1}, {"at": [450, 700]}])
+def test_a_fault_after_a_table_has_the_key_of_its_own_row(fault):
+    data = stored("max-min-rows").data
+    data["cuts"].append({"at": [0, 700], "width": 100, "force": [1, 0]} | fault)
+    with pytest.raises(pipelines.CaseError, match=r"case: cuts\[1\]\."):
+        pipelines.make_case(data, folder=TABLES / "max-min-rows")
+
+
 RESULTS = CSI + (
     "7,0,DEAD,LinStatic,,-400,20,60\n7,0,LIVE,LinStatic,,-200,10,30\n7,0,W1,LinStatic,,0,50,0\n"
     "7,0,W2,LinStatic,,0,-60,0\n7,0,EX,LinRespSpec,Max,10,90,0\n7,0,EY,LinRespSpec,Max,20,0,0\n"
