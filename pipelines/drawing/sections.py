@@ -156,7 +156,7 @@ def section(subject: Subject, cut: Cut) -> View:
             rim = dots[dots[:, side[0]] > dots[:, side[0]].max() - radius]
             at = rim[np.argsort(rim[:, 1 - side[0]])[len(rim) // 2]]
             own = BOTTOM if side == TOP and dots[:, 1].max() < frame[:, 1].mean() else side
-            callouts.append(Callout((f"{mark}: {pieces[0].size.after(len(dots))}",), at, own, False))
+            callouts.append(Callout((f"{mark}: {pieces[0].size.after(len(pieces))}",), at, own, False))
     call_out(view, frame, callouts)
     for k in (0, 1):
         dimension(

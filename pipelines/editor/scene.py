@@ -22,6 +22,7 @@ from pipelines.figures.outlines import band_outline, zone_outline
 from pipelines.output import wording
 from pipelines.output.case_files import as_lengths, truss_rows
 from pipelines.output.files import result_folders
+from pipelines.output.readings import readings
 from pipelines.results.case_result import AnyLoadCase, AnyResult
 from stm.checks.check import Check
 from stm.checks.verdict import CheckedTruss, Verdict
@@ -215,11 +216,26 @@ def _when_cracked(units: Units, found: AnyLoadCase) -> Iterator[str]:
             yield "No crack crosses a bar in service."
 
 
-def _load_case(case: Case, found: AnyLoadCase, folder: str) -> Scene:
+def _what_governs(result: AnyResult, found: AnyLoadCase) -> Iterator[str]:
+    """In this load case, and in the worst one if that is another."""
+    designed = [each for each in result.load_cases if each.verdict and not each.for_service]
+    worst = max(
+        designed,
+        key=lambda each: (not each.ok, round(wording.worst_check(each).ratio, 2), each is found),
+        default=found,
+    )
+    line = wording.what_governs(found, result.case.units)
+    yield f"{found.name}. {line}" if line and len(result.load_cases) > 1 else line
+    if worst is not found and not found.for_service:
+        yield f"The worst load case is '{worst.name}', with a ratio of {wording.worst_check(worst).ratio:.2f}."
+
+
+def _load_case(result: AnyResult, found: AnyLoadCase, folder: str) -> Scene:
     """Its own files are in that `folder` of the results."""
+    case = result.case
     return named(case, found.name) | {
         "ok": found.ok,
-        "facts": [wording.what_governs(found, case.units), *_when_cracked(case.units, found)],
+        "facts": [*_what_governs(result, found), *_when_cracked(case.units, found)],
         "folder": folder,
         "field": found.stress and field_scene(case.units, found.stress, found.trajectories),
         "truss": found.verdict and checked_truss(case, found.name, found.verdict),
@@ -229,7 +245,9 @@ def _load_case(case: Case, found: AnyLoadCase, folder: str) -> Scene:
 def result_scene(result: AnyResult) -> Scene:
     case, design, factor = result.case, result.design, result.load_factor
     return {
-        "loadCases": [_load_case(case, *pair) for pair in zip(result.load_cases, result_folders(result), strict=True)],
+        "loadCases": [
+            _load_case(result, *pair) for pair in zip(result.load_cases, result_folders(result), strict=True)
+        ],
         "cage": cage_scene(result),
         "verdict": {
             "ok": result.ok,
@@ -241,6 +259,7 @@ def result_scene(result: AnyResult) -> Scene:
             "notChecked": result.not_checked,
             "warnings": [
                 *[case.account] * bool(case.account),
+                *(sentence for sentence, _ in readings(case)),
                 *wording.other_warnings(result),
                 *assumptions(result),
                 *filter(None, [wording.provisions_line(result)]),

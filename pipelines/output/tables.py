@@ -98,7 +98,8 @@ def bar_rows(result: AnyResult) -> list[Row]:
         row |= _column(result, "pitch", "length", pitch if 0 < pitch < math.inf else None)
         row |= {"ends": piece_ends(one), "pieces": len(pieces)}
         longest = int(np.argmax(np.round(norm(np.diff(one.points[:, : len(axes)], axis=0)))))
-        ends = bars.segment if bars else one.points[longest : longest + 2, : len(axes)]
+        is_whole = len(pieces) == len(design.cage.by_family[one.family])
+        ends = bars.segment if bars and is_whole else one.points[longest : longest + 2, : len(axes)]
         labels = "cut_length", *(axis + end for end in "12" for axis in axes)
         for label, value in zip(labels, (one.cut_length, *ends.ravel()), strict=True):
             row |= _column(result, label, "length", round(value))

@@ -19,7 +19,7 @@ WORDS = {"moment": r"moment|torsion|torque|bending", "force": r"axial|shear|forc
 NO_UNITS = re.compile(
     rf"{WORDS['force']}|{WORDS['moment']}|max|min|top|bot(tom)?|start|end|major|minor|[xyzij\d]+|u|ed"
 )
-REACTIONS = re.compile(r"r[eé]ac[tc]i|reaz|reaç|auflager|support forces", re.IGNORECASE)
+REACTIONS = re.compile(r"r[eé]ac[tc]i|reaz|reaç|lagerkr|auflager|support forces", re.IGNORECASE)
 EXAMPLES = {"force": "tf", "moment": "tf*m"}
 BARS, ENDS = ("beam", "bar", "member", "elem", "element"), ("node",)
 
@@ -89,7 +89,11 @@ def unit_of(table: Table, column: Column, dimension: str, cut: CutFile) -> str:
     if stated and not (stated := understood(stated, dimension)):
         raise CaseError(f"units.{dimension}: '{getattr(cut.units, dimension)}' is not a known unit of {dimension}")
     if not written:
-        return str(stated or _in_the_titles(table, dimension, remedy))
+        found = str(stated or _in_the_titles(table, dimension, remedy))
+        shown = sorted(text for text in table.sheet.suffixes if (known_unit(text) or ("", ""))[1] == dimension)
+        if shown and not found:
+            raise CaseError(f"{place} has no unit, and the workbook shows '{shown[0]}' by a number format; {remedy}")
+        return found
     own = understood(written, dimension)
     if (
         len(written) == 1

@@ -1,7 +1,7 @@
 """The rows of a table that are one cut's, by load case, and what kind of result each load case is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,7 +13,7 @@ from pipelines.case.spreadsheets.table import NO_VALUE, Table
 from pipelines.errors import CaseError
 
 CASE = "case", "case name", "load case", "load name", "L/C", "output case", "load case/combo", "load pattern", "load"
-COMBINATION = "combination", "combo name", "combo", "load combination", "CO"
+COMBINATION = "combination", "combo name", "combo", "load combination", "comb", "load comb", "CO"
 CASE_TYPE, STEP, STEP_NUMBER = ("case type", "type"), ("step type", "step"), ("step number", "step num", "step label")
 SPECTRUM = re.compile(r"resp(onse)?\W*spec|\((rs|cqc|srss)\)$", re.IGNORECASE)
 TOTAL = re.compile(r"(grand|sub)?totals?|sum|summe|summation|suma|σ|∑")
@@ -24,12 +24,13 @@ Kind = Literal["load case", "combination", "spectrum", "mode", "envelope", ""]
 
 @dataclass(frozen=True)
 class Results:
-    """The `rows` of one load case, whose `kind` is "" if the table does not tell."""
+    """The `rows` of one load case, whose `kind` is "" if the table does not tell. It may be one step `of` another."""
 
     name: str
     rows: tuple[int, ...]
     steps: tuple[str, ...]
     kind: Kind
+    of: str = ""
 
 
 def case_column(table: Table, cut: CutFile) -> Column | None:
@@ -44,8 +45,7 @@ def rows_by_case(table: Table, cut: CutFile) -> tuple[Table, list[Results]]:
     """With the table as it is once filled in, and without any row of totals that names no load case."""
     case, types, step = case_column(table, cut), table.find(CASE_TYPE), table.find(STEP)
     labels = [column for column in (case, *map(table.named, cut.where)) if column and column not in (step, types)]
-    table = _without_totals(table, case)
-    table = filled_down(table, max((column.index for column in labels), default=-1))
+    table = filled_down(_without_totals(table, labels), labels)
     rows = picked(table, cut.where, (step, table.find(STEP_NUMBER)))
     if not rows:
         raise CaseError(f"{table.place} has no row for this cut")
@@ -58,20 +58,34 @@ def rows_by_case(table: Table, cut: CutFile) -> tuple[Table, list[Results]]:
     for row in rows:
         groups.setdefault(names[row][0].casefold(), []).append(row)
     is_picked = picks_a_step(table, cut)
-    found = []
+    found = list[Results]()
     for own in groups.values():
         name, steps = names[own[0]][0], tuple(names[row][1] for row in own)
-        found.append(Results(name, tuple(own), steps, _kind(name, table.text(own[0], types), steps, is_picked)))
+        found += _by_step(
+            table, Results(name, tuple(own), steps, _kind(name, table.text(own[0], types), steps, is_picked))
+        )
     return table, found
 
 
 def picks_a_step(table: Table, cut: CutFile) -> bool:
-    return any(table.named(name) == table.find(STEP) for name in cut.where)
+    return any(table.named(name) in (table.find(STEP), table.find(STEP_NUMBER)) for name in cut.where)
 
 
-def _without_totals(table: Table, case: Column | None) -> Table:
-    last = list(table.rows)[-1:] if len(table.rows) > 1 and case else []
-    for row in (row for row in last if not table.text(row, case)):
+def _by_step(table: Table, results: Results) -> Iterator[Results]:
+    """Each numbered step, such as a direction of the wind, is a load case of its own."""
+    column = table.find(STEP_NUMBER)
+    numbers = {row: table.text(row, column) for row in results.rows}
+    if results.kind == "mode" or len(set(numbers.values())) == 1 or not all(numbers.values()):
+        yield results
+        return
+    for number in dict.fromkeys(numbers.values()):
+        rows = tuple(row for row in results.rows if numbers[row] == number)
+        yield Results(f"{results.name} step {number}", rows, ("",) * len(rows), results.kind, results.name)
+
+
+def _without_totals(table: Table, labels: Sequence[Column]) -> Table:
+    last = list(table.rows)[-1:] if len(table.rows) > 1 else []
+    for row in (row for row in last if not all(table.text(row, column) for column in labels)):
         if any(TOTAL.fullmatch(folded(table.text(row, column))) for column in table.columns):
             return table.without(row)
     return table

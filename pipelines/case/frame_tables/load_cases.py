@@ -71,7 +71,7 @@ def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Im
             own = _validated(Combination, row, key, units)
             definitions.append(Definition(key, own.name, dict(own.factors), own.service))
     if definitions:
-        sums, envelopes = plain_sums(Nesting(definitions, typed), spectra)
+        sums, envelopes = plain_sums(Nesting([*definitions, *_steps(results, typed)], typed), spectra)
         found.rows["combinations"] = [row for _, row in sums]
         found.origins |= {f"combinations[{k}]": key for k, (key, _) in enumerate(sums)}
         if envelopes:
@@ -82,6 +82,15 @@ def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Im
             found, cuts, tables, spellings, {each.name.casefold() for each in definitions}, _thickness(data, units)
         )
     return found
+
+
+def _steps(results: Sequence[Results], typed: Collection[str]) -> Iterator[Definition]:
+    """A load case that has steps is their envelope."""
+    for name in dict.fromkeys(each.of for each in results if each.of):
+        if name.casefold() in map(str.casefold, typed):
+            raise BadKey("cuts", f"'{name}' has steps in a table, so its typed forces need a load case of another name")
+        steps = {each.name: 1.0 for each in results if each.of == name}
+        yield Definition("cuts", name, steps, method="envelope", chosen=False)
 
 
 def _add_cuts(
@@ -134,8 +143,8 @@ def _load_cases(
             passed.setdefault("modes, which are no loads", []).append(each.name)
         elif not is_needed and (each.kind == "combination" or each.name.casefold() in combinations):
             passed.setdefault("the program's own combinations", []).append(each.name)
-        elif not is_needed and (table.is_an_envelope(each) or table.is_a_total(each)):
-            passed.setdefault("envelopes and totals", []).append(each.name)
+        elif not is_needed and (each.of or table.is_an_envelope(each) or table.is_a_total(each)):
+            passed.setdefault("steps, envelopes or totals that no combination names", []).append(each.of or each.name)
         elif each.kind == "mode" or table.is_an_envelope(each):
             raise CaseError(
                 f"{place}: '{each.name}' is {'a mode' if each.kind == 'mode' else 'an envelope'}, whose forces do not "
@@ -167,7 +176,10 @@ def _doubts(
     if needed is None and {each.kind for each in used} <= {"load case", "spectrum"}:
         yield f"{place} has load cases and no combination, and the case has none: they are taken as factored."
     if picks_a_step(table.table, table.cut):
-        yield f"{place}: `where` picks one step. The forces of a Max or a Min row need not act together."
+        yield (
+            f"{place}: `where` picks some steps, and the others are not designed for. The forces of a Max or a "
+            "Min row need not act together."
+        )
     others = [each for other in tables for each in other.results if each.kind != "mode" and each.name]
     missing = [
         e.name for e in others if e.name.casefold() not in own and (needed is None or e.name.casefold() in needed)

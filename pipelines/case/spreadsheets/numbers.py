@@ -54,15 +54,14 @@ def is_ambiguous(cell: Cell) -> bool:
 def figure(cell: Cell, marks: Marks | None) -> tuple[str, str] | None:
     """A number as Python writes it, and the unit after it. None if it is no number.
 
-    An ambiguous one needs the `marks`, and raises `ValueError` if they do not settle it.
+    With `marks`, an ambiguous one raises `ValueError` unless they settle it. With none, its mark is a decimal one.
     """
     if not isinstance(cell, str):
         return text_of(cell), ""
     if not (match := NUMBER.fullmatch(text := text_of(cell))):
         return None
     figures, sign = match[2], "-" if match[1] not in ("", "+") else ""
-    if is_ambiguous(cell):
-        assert marks is not None
+    if marks is not None and is_ambiguous(cell):
         mark = figures[-4]
         if marks.decimal != {mark} and (mark not in marks.thousands or mark in marks.decimal):
             raise ValueError(f"'{text}' may have a decimal mark or a thousands separator; write it without either")

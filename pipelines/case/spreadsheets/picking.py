@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from pipelines.case.spreadsheets.headings import Column
-from pipelines.case.spreadsheets.numbers import figure, is_a_number, is_ambiguous
+from pipelines.case.spreadsheets.numbers import figure, is_a_number
 from pipelines.case.spreadsheets.sheets import Cell, Row, text_of
 from pipelines.case.spreadsheets.table import NO_VALUE, Table
 from pipelines.errors import CaseError
@@ -34,7 +34,8 @@ def picked(table: Table, where: Where, may_be_blank: Collection[Column | None] =
         rows = [row for row, _ in kept]
     for row in (row for row in rows if row in doubts):
         raise CaseError(
-            f"{table.place} has a row with no value under '{doubts[row].label}', which could be this cut's: row {row}"
+            f"{table.place} has a row with no value under '{doubts[row].label}', which could be this cut's: row {row}. "
+            "Fill it in, or delete that row"
         )
     return rows
 
@@ -48,25 +49,24 @@ def _spoilt(cells: Collection[Cell], values: Sequence[Cell]) -> set[Cell]:
 def _is(table: Table, row: int, column: Column, value: Cell) -> bool:
     if table.text(row, column).casefold() == text_of(value).casefold():
         return True
-    wanted = (text_of(value), "") if is_ambiguous(value) else figure(value, None)
-    if wanted is None or wanted[1] or "," in wanted[0] or (found := table.figure(row, column)) is None or found[1]:
+    wanted = figure(value, None)
+    if wanted is None or wanted[1] or (found := table.figure(row, column)) is None or found[1]:
         return False
     first, second = float(found[0]), float(wanted[0])
     return first == second if first.is_integer() else math.isclose(first, second, rel_tol=SAME, abs_tol=SAME)
 
 
-def filled_down(table: Table, last: int) -> Table:
-    """Some programs write a bar's number or a load case only where it changes. Those columns lie at the left, and up to
-    the index `last` they are filled in, unless the table ever writes a value again.
+def filled_down(table: Table, labels: Collection[Column]) -> Table:
+    """Some programs write a bar's number or a load case only where it changes. Such `labels` are filled in from the
+    left, unless the table ever writes them all again.
     """
-    rows, width = table.rows, last + 1
-    first = min((column.index for column in table.columns), default=0)
-    if all(row[first] != "" for row in rows.values()):
-        return table
+    rows, indices = table.rows, sorted({column.index for column in labels})
+    gapped = [k for k in indices if any(row[k] == "" for row in rows.values())]
     filled, before = dict[int, Row](), list[Cell]()
-    for number, row in rows.items():
-        start = next((k for k in range(first, width) if text_of(row[k])), width)
-        if (start < width and row[start] == before[start]) if before else start > first:
+    for number, row in rows.items() if gapped else ():
+        blanks = gapped[: next((j for j, k in enumerate(gapped) if row[k] != ""), None)]
+        is_written_again = bool(before) and all(row[k] == before[k] for k in gapped)
+        if is_written_again or (blanks and not before):
             return table
-        filled[number] = before = [*before[:start], *row[start:]] if before else list(row)
-    return replace(table, rows=filled)
+        filled[number] = before = [before[k] if k in blanks else cell for k, cell in enumerate(row)]
+    return replace(table, rows=filled or rows)

@@ -1,6 +1,7 @@
 """The cells of a workbook or of delimited text, before anything is known of what they mean."""
 
 import csv
+import html
 import io
 import re
 import zipfile
@@ -28,13 +29,17 @@ OPENING = 60  # lines, within which a table begins
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Its `rows` begin at the number `first`. Text has a `delimiter`, and a workbook's sheet a `name`."""
+    """Its `rows` begin at the number `first`. Text has a `delimiter`, and a workbook's sheet a `name`.
+
+    The number formats of a workbook may add these `suffixes` to what its cells show.
+    """
 
     source: str
     rows: Sequence[Row]
     name: str = ""
     delimiter: str = ""
     first: int = 1
+    suffixes: frozenset[str] = frozenset()
 
     @property
     def place(self) -> str:
@@ -63,7 +68,7 @@ def read_sheets(path: Path, score: Score, name: str | None = None) -> list[Sheet
             if not chosen:
                 hint = suggestion(name, names) or f"; it has {', '.join(map(repr, names))}"
                 raise CaseError(f"{path.name} has no sheet '{name}'{hint}")
-        return [Sheet(path.name, _sheet_rows(data, each), each) for each in chosen]
+        return [Sheet(path.name, _sheet_rows(data, each), each, suffixes=_suffixes(data)) for each in chosen]
     except (CalamineError, zipfile.BadZipFile, OSError) as error:
         raise CaseError(
             f"{path.name}: this workbook cannot be read ({error}); save it again, with no password"
@@ -94,6 +99,15 @@ def _require_small(archive: zipfile.ZipFile, source: str) -> None:
         if last and int(last[2]) * sum((c - 64) * 26**k for k, c in enumerate(reversed(last[1]))) > MOST_CELLS:
             cell = (last[1] + last[2]).decode()
             raise CaseError(f"{source}: a sheet reaches to the cell {cell}; delete the rows and columns past its table")
+
+
+@lru_cache(2)
+def _suffixes(data: bytes) -> frozenset[str]:
+    """As in the format 0.0 "kip". Calamine gives a cell's value alone."""
+    styles = zipfile.Path(io.BytesIO(data), "xl/styles.xml") if data.startswith(WORKBOOKS[0]) else None
+    codes = re.findall(r'formatCode="([^"]*)"', styles.read_text("utf-8")) if styles and styles.exists() else []
+    literals = (text for code in codes for text in re.findall(r'"[^"]*"|(?:\\.)+', html.unescape(code)))
+    return frozenset(re.sub(r'["\\]', "", text).strip() for text in literals)
 
 
 @lru_cache(16)

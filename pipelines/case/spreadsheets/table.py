@@ -1,13 +1,14 @@
 """A table in a sheet: its titles, its columns with their units, and its rows."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise, zip_longest
 from pathlib import Path
 
-from pipelines.case.spreadsheets.headings import Column, folded, is_a_unit, name_and_unit, unit_in
+from pipelines.case.spreadsheets.headings import Column, folded, is_a_unit, known_unit, name_and_unit, unit_in
 from pipelines.case.spreadsheets.numbers import Marks, figure, is_a_number, is_ambiguous
 from pipelines.case.spreadsheets.sheets import OPENING, Cell, Row, Score, Sheet, read_sheets, text_of
 from pipelines.errors import CaseError
@@ -16,6 +17,7 @@ from pipelines.errors import CaseError
 REMARKS = re.compile(r"(remark|note|comment|description|label|name|id)s?")
 NO_VALUE = re.compile(r"|#.*|err:.*|n/?a|nan|-?inf(inity)?", re.IGNORECASE)
 COMPOUND = re.compile(r"\w{3,}( ?/ ?\w{3,})+")
+UNITS, IN_BRACKETS = re.compile(r"units?\b", re.IGNORECASE), re.compile(r"\(([\d.,' ]+)\)")
 Words = Sequence[Sequence[str]]  # the columns that a reader looks for, each by any of its headings
 
 
@@ -62,19 +64,25 @@ class Table:
     def text(self, row: int, column: Column | None) -> str:
         return "" if column is None else text_of(self.cell(row, column))
 
-    def figure(self, row: int, column: Column) -> tuple[str, str] | None:
-        """A cell's number as Python writes it, and its own unit. None if it is no number."""
+    def figure(self, row: int, column: Column, *, is_small: bool = False) -> tuple[str, str] | None:
+        """A cell's number as Python writes it, and its own unit. None if it is no number.
+
+        One in brackets is negative, as in accounts. One that `is_small` has no thousands.
+        """
         cell = self.cell(row, column)
+        if isinstance(cell, str) and (match := IN_BRACKETS.fullmatch(text_of(cell))):
+            cell = f"-{match[1]}"
         try:
-            return figure(cell, self._marks if is_ambiguous(cell) else None)
+            return figure(cell, None if is_small or not is_ambiguous(cell) else self._marks)
         except ValueError as error:
             raise CaseError(f"{self.place}: row {row}: {error}") from None
 
-    def number(self, row: int, column: Column) -> tuple[float, str]:
+    def number(self, row: int, column: Column, *, is_small: bool = False) -> tuple[float, str]:
         """The same where there must be a number."""
-        if (found := self.figure(row, column)) is None:
-            text = self.text(row, column)
-            cause = f"'{text}' is not a number" if text else "the cell is blank; write 0 if that is its value"
+        if (found := self.figure(row, column, is_small=is_small)) is None:
+            unsaved = ", or has a formula whose value was never saved" if self.sheet.name else ""
+            cause = f"the cell is blank{unsaved}; write its value, even if that is 0"
+            cause = f"'{text}' is not a number" if (text := self.text(row, column)) else cause
             raise CaseError(f"{self.place}: row {row}, '{column.label}': {cause}")
         return float(found[0]), found[1]
 
@@ -186,10 +194,17 @@ def table_at(sheet: Sheet, header: int, *, units: bool = True) -> Table:
         Column(k, heading, group, more, unit)
         for k, (heading, group, more, unit) in enumerate(zip_longest(headings, groups, rest, stated, fillvalue=""))
     ]
+    names = Counter(folded(column.name) for column in columns)
+    columns = [
+        replace(c, heading=f"{name_and_unit(c.group)[0]} {c.heading}".strip()) if names[folded(c.name)] > 1 else c
+        for c in columns
+    ]
     used = [c for c in columns if c.heading or c.rest or any(text_of(r[c.index]) for _, r in body if c.index < len(r))]
     rows = {number: row for number, row in body if row not in repeated}
     table = Table(sheet, tuple(filter(None, titles)), tuple(used), rows)
     _require_whole_rows(table)
+    if units:
+        _require_one_header(table)
     return replace(table, columns=(*table.columns, *_parts(table)))
 
 
@@ -214,6 +229,19 @@ def _require_whole_rows(table: Table) -> None:
     for number, row in table.rows.items() if table.sheet.delimiter else ():
         if len(row) < needed or any(map(text_of, row[named:])):
             raise CaseError(f"{table.place}: row {number} has {len(row)} cells, and the header has {named}")
+
+
+def _require_one_header(table: Table) -> None:
+    """The rows under a second header, or a second row of units, would be read by the first."""
+    score = looking_for([(column.heading,) for column in table.columns])
+    for number, row in table.rows.items():
+        if not any(not isinstance(cell, str) or cell.lstrip("+-−(. ")[:1].isdigit() for cell in row):
+            texts = [text_of(cell) for cell in row]
+            if score(row) > 1 or (_are_units(texts) and any(map(known_unit, texts))) or UNITS.match("".join(texts)):
+                raise CaseError(
+                    f"{table.place}: row {number} has other headings or units than those above; "
+                    "give that table a sheet or a file of its own"
+                )
 
 
 def _parts(table: Table) -> Iterator[Column]:

@@ -136,6 +136,7 @@ def test_a_unit_counts_wherever_and_however_it_is_written(column, header):
         "case\tP\tV2\tM3\nD\t−1450.5\t2.0E+01\t1.500\n",
         "case;P;V2;M3\nD;-1'450.5;20000 N;1.5\n",
         "| case | P | V2 | M3 |\n|---|---|---|---|\n| D | -1450.5 | 20 | 1.5 |\n",
+        "case,P,V2,M3\nD,(1450.5),20,1.5\n",
         "sep=;\n\n;;;\n;case;P;V2;M3;\n;D;-1450,5;20;1,5;\n\nExported on 3 May\n",
         "case,P,V2,M3\nD,-1450.5,20,1.5\ncase,P,V2,M3\nD,-1450.5,20,1.5\n",
         "No,case,P,V2,M3\n1,D,-1450.5,20,1.5\nTotal,,-1450.5,20,1.5\n",
@@ -171,6 +172,8 @@ def test_a_table_reads_the_same_however_it_was_saved(column, text):
         (CSI + "7,0,ENV,Combination,Max,-80,20,0\n", "'ENV' is an envelope"),
         ("Load Case/Combo,P,V2,M3\nENV Max,-80,20,0\nENV Min,-90,20,0\n", "'ENV' is an envelope"),
         (CSI + "7,0,D,LinStatic,,-80,20,0\n7,3,D,LinStatic,,-90,20,0\n", "differ under 'Station'"),
+        ("case,P,V2,M3\n,kN,kN,kNm\nD,-1,0,0\ncase,P,V2,M3\n,kip,kip,kip-ft\nL,-1,0,0\n", "row 5 has other .* units"),
+        ("case,P,V2,M3\nD,-1,0,0\ncase,V2,P,M3\nL,-1,0,0\n", "row 3 has other headings"),
         (CSI, "no row for this cut"),
         ("", "empty"),
     ],
@@ -235,6 +238,12 @@ LONG = "Name,Type,Load Name,SF,ConcDesign\n"
             LONG + "U1,Linear Add,Dead,1,None\n,,Live,0.5,\nU2,Linear Add,U1,1.2,Strength\n,,Live,1,\n",
             {"U1": (25, -500, 75), "U2": (40, -800, 120)},
         ),
+        ("Comb.;Active;DEAD(ST);LIVE(ST)\nU1;Strength/Stress;1.200;1.600\n", {"U1": (40, -800, 120)}),
+        (
+            ",,LC.1,,LC.2,\nName,Design Situation,Factor,No.,Factor,No.\n"
+            "U1,DS1 - ULS (STR),1.2,DEAD,1.6,LIVE\nU2,,1.4,DEAD,,\n",
+            {"U1": (40, -800, 120), "U2": (28, -560, 84)},
+        ),
         (
             LONG + "W,Envelope,W1,1,\n,,W2,1,\nU,Linear Add,Dead,1,\n,,W,1.5,\n",
             {"U, W1": (95, -400, 60), "U, W2": (-70, -400, 60)},
@@ -278,6 +287,31 @@ def test_with_no_combinations_a_spectrum_is_two_load_cases_and_modes_are_none(co
     case = column(RESULTS, where={"OutputCase": ["U1", "EX", "MODAL"]})
     assert applied(case) == like({"EX": (90, 10, 0), "EX, reversed": (-90, -10, 0), "U1": (40, -800, 120)})
     assert any("modes" in text and "'MODAL'" in text for text in case.warnings)
+
+
+def test_each_step_of_a_load_case_is_designed_for(column):
+    text = "Output Case,Step Type,Step Number,P,V2,M3\nD,,,-100,0,0\n"
+    text += "Wind,Step By Step,1,0,10,0\nWind,Step By Step,2,0,-30,0\n"
+    case = column(text, [{"name": "U", "factors": {"D": 1.2, "Wind": 1.5}}])
+    assert applied(case) == like({"U, Wind step 1": (15, -120, 0), "U, Wind step 2": (-45, -120, 0)})
+
+
+def test_labels_that_stand_once_for_each_bar_beside_a_count_of_the_rows_and_over_a_total(column):
+    text = ",LC,Member,Sec,P,V2,M3\n1,1,A,1,-1,0,0\n2,,,2,-2,0,0\n3,1,B,1,-3,0,0\n4,,,2,-4,0,0\n"
+    text += "5,2,B,1,-5,0,0\n6,,,2,-6,0,0\n"
+    case = column(text + ",Total,,,-21,0,0\n", where={"Member": "B", "Sec": 2})
+    assert applied(case) == like({"1": (0, -4, 0), "2": (0, -6, 0)})
+
+
+def test_a_unit_that_only_a_number_format_shows_must_be_stated(column, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["case", "P", "V2", "M3"], ["D", -40, 0, 0]):
+        book.active.append(row)
+    book.active["B2"].number_format = '0.0 "kip"'
+    book.save(tmp_path / "shown.xlsx")
+    with pytest.raises(pipelines.CaseError, match="shows 'kip' by a number format"):
+        column(None, file="shown.xlsx")
+    assert applied(column(None, file="shown.xlsx", units={"force": "kip"})) == like({"D": (0, -40 * KIP, 0)})
 
 
 def workbook(path, **sheets):

@@ -84,6 +84,13 @@ def test_the_highest_checks_are_listed_the_governing_one_is_named_and_all_can_be
     assert listed() == pytest.approx(ratios, abs=0.0051)
 
 
+def test_the_governing_check_names_its_combination_and_a_worse_one(opened, combined):
+    page = opened(combined | {"combinations": COMBINATIONS})
+    page.verdict()
+    page.get_by_label("Load case").select_option("U1")  # 840 kN, and the other 1200
+    assert re.search(r"U1\. Governing: .*The worst load case is 'U2'", page.inner_text("#checks"), re.DOTALL)
+
+
 def test_a_combination_has_its_own_arrows_and_its_own_error(opened, combined):
     combined["loads"].append({"at": [1000, 2000], "width": 200, "force": [0, -400], "case": "S"})
     combined["combinations"] = [*COMBINATIONS, {"name": "U3", "factors": {"D": 1.0, "S": 0.5}}]

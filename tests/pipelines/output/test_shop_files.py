@@ -239,6 +239,18 @@ def title_as_set(result, title):
 
 
 @pytest.mark.parametrize("title", ["Short beam\nLevel 3\r\n\tGrid B", "Wall " * 2000])
+def test_a_section_counts_bars_and_not_legs_and_each_row_of_the_schedule_has_its_own_place(shop):
+    result, folder = shop("dapped-girder")
+    cage = result.design.cage
+    words = "\n".join(text.text for view in draw_cage(result).sections for text in view.texts)
+    counts = re.findall(r"(?m)^([A-Z]\d[\d.]*): (\d+) ", words)
+    assert counts and all(int(count) <= len(cage.by_mark.get(mark) or cage.by_family[mark]) for mark, count in counts)
+    with (folder / "bars.csv").open(encoding="utf-8-sig") as file:
+        for row in csv.DictReader(file):
+            heights = np.concatenate([piece.points[:, 1] for piece in cage.by_mark[row["mark"]]])
+            assert heights.min() - 1 <= 25.4 * float(row["y1 [in]"]) <= heights.max() + 1
+
+
 def test_a_title_stays_in_its_block(shop, title):
     text, pixels = title_as_set(shop("link-letters")[0], title)
     (left, bottom), (right, top) = text.get_window_extent().get_points() / pixels
