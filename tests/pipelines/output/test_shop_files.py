@@ -238,7 +238,6 @@ def title_as_set(result, title):
     return figure.axes[0].texts[-2], figure.dpi / 25.4
 
 
-@pytest.mark.parametrize("title", ["Short beam\nLevel 3\r\n\tGrid B", "Wall " * 2000])
 def test_a_section_counts_bars_and_not_legs_and_each_row_of_the_schedule_has_its_own_place(shop):
     result, folder = shop("dapped-girder")
     cage = result.design.cage
@@ -251,6 +250,7 @@ def test_a_section_counts_bars_and_not_legs_and_each_row_of_the_schedule_has_its
             assert heights.min() - 1 <= 25.4 * float(row["y1 [in]"]) <= heights.max() + 1
 
 
+@pytest.mark.parametrize("title", ["Short beam\nLevel 3\r\n\tGrid B", "Wall " * 2000])
 def test_a_title_stays_in_its_block(shop, title):
     text, pixels = title_as_set(shop("link-letters")[0], title)
     (left, bottom), (right, top) = text.get_window_extent().get_points() / pixels
