@@ -119,7 +119,7 @@ def test_a_service_combination_has_its_cracks_its_deflection_and_its_own_picture
     shown = [float(number) for number in re.findall(r"in service: ([\d.]+) mm", page.inner_text("#checks"))]
     assert shown == pytest.approx([found["deflection"], found["crack_width"]], abs=6e-4)
     assert [name.split("/")[0] for name in page.locator("#checks .picture").all_text_contents()] == ["SLS"] * 3
-    page.wait_for_function("[...document.images].every((image) => image.naturalWidth)")
+    page.wait_for_function("() => [...document.images].every((image) => image.naturalWidth)")
     assert labels(page) == ["900 kN"]
 
 
