@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,13 +32,11 @@ def read_bytes(path: Path, remedy: str = "put a large outline in geometry.dxf") 
 
 def decoded(data: bytes, path: Path | str) -> str:
     """With any line ends."""
-    encoding = chardet.detect(data, max_bytes=MOST_BYTES, include_encodings=ENCODINGS, no_match_encoding=None)[
-        "encoding"
-    ]
-    try:
-        return io.TextIOWrapper(io.BytesIO(data), encoding or "none").read()
-    except (LookupError, UnicodeError):
-        raise CaseError(f"{path}: this is not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8") from None
+    found = chardet.detect(data, max_bytes=MOST_BYTES, include_encodings=ENCODINGS, no_match_encoding=None)
+    with suppress(UnicodeError):
+        if found["encoding"]:
+            return io.TextIOWrapper(io.BytesIO(data), found["encoding"]).read()
+    raise CaseError(f"{path}: this is not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8")
 
 
 def beside(folder: Path, name: str, key: str) -> Path:

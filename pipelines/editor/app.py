@@ -15,7 +15,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response, StreamingResponse
 from starlette.routing import Mount, Route
 
-from pipelines.case.case import first_fault
+from pipelines.case.faults import first_fault
 from pipelines.editor.actions import Actions
 from pipelines.editor.analyses import input_key
 from pipelines.editor.children import Children, Job, Message

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from pipelines.case.case import first_fault
+from pipelines.case.faults import first_fault
 from pipelines.case.units import WORKING, Units, unit_size
 from pipelines.editor.forms import Form
 from pipelines.errors import CaseError

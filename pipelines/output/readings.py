@@ -11,16 +11,19 @@ def readings(case: Case) -> Iterator[tuple[str, list[list[str]]]]:
     units, in_space = case.units, isinstance(case, SpaceCase)
     parts = [(part, "force" if part.startswith("F") else "moment") for part in (IN_SPACE if in_space else IN_A_PLANE)]
     if isinstance(case, SpaceCase):
-        cuts = [(cut.case, cut.resultant) for cut in case.space.cuts]
+        cuts = [(cut.case, cut.resultant, units.point(cut.at)) for cut in case.space.cuts]
     else:
-        cuts = [(cut.case, (*cut.force, cut.moment)) for cut in case.tables.cuts]
+        cuts = [(cut.case, (*cut.force, cut.moment), units.point(cut.at)) for cut in case.tables.cuts]
     for reading in sorted(case.imported.readings, key=lambda reading: not reading.cuts):
         rows = [
             [name or "every one", *(units.number(value, kind) for value, (_, kind) in zip(values, parts, strict=True))]
-            for name, values in (cuts[k] for k in reading.cuts)
+            for name, values, _ in (cuts[k] for k in reading.cuts)
         ]
         heading = ["Load case", *(f"{part} {units.label(kind)}" for part, kind in parts)]
-        yield f"{reading.key} is read from {reading.account}", [heading, *rows] if rows else []
+        if rows:
+            yield f"The cut at {cuts[reading.cuts[0]][2]} is read from {reading.account}", [heading, *rows]
+        else:
+            yield f"Combinations are read from {reading.account}", []
 
 
 def combination_lines(case: Case) -> Iterator[str]:

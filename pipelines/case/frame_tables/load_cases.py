@@ -27,7 +27,6 @@ OF_A_TRUSS = "nodes", "members", "reactions"  # their `case` is a combination, a
 class Reading:
     """What a table gave: these rows of `[[cuts]]`, or else combinations."""
 
-    key: str
     account: str
     cuts: range = range(0)
 
@@ -66,12 +65,13 @@ def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Im
                 read = read_combinations(beside(folder, source.csv, "csv"), source, key, list(spellings.values()))
             definitions += read.definitions
             spectra |= set(map(str.casefold, read.spectra))
-            found.readings.append(Reading(key, read.account))
+            found.readings.append(Reading(read.account))
         else:
             own = _validated(Combination, row, key, units)
             definitions.append(Definition(key, own.name, dict(own.factors), own.service))
     if definitions:
-        sums, envelopes = plain_sums(Nesting([*definitions, *_steps(results, typed)], typed), spectra)
+        load_cases = [*typed, *_surely_load_cases(results, definitions)]
+        sums, envelopes = plain_sums(Nesting([*definitions, *_steps(results, typed)], load_cases), spectra)
         found.rows["combinations"] = [row for _, row in sums]
         found.origins |= {f"combinations[{k}]": key for k, (key, _) in enumerate(sums)}
         if envelopes:
@@ -82,6 +82,17 @@ def read_frame_tables(data: Mapping[str, Any], folder: Path, units: Units) -> Im
             found, cuts, tables, spellings, {each.name.casefold() for each in definitions}, _thickness(data, units)
         )
     return found
+
+
+def _surely_load_cases(results: Sequence[Results], definitions: Sequence[Definition]) -> Iterator[str]:
+    """Any other row that has a combination's name is that combination's result.
+
+    A program that numbers its load cases, or names a combination after one, counts the two apart.
+    """
+    apart = any(own.name.casefold() in map(str.casefold, own.factors) for own in definitions)
+    for each in results:
+        if each.kind in ("load case", "spectrum") or (not each.kind and (apart or each.name.isdigit())):
+            yield each.name
 
 
 def _steps(results: Sequence[Results], typed: Collection[str]) -> Iterator[Definition]:
@@ -123,7 +134,7 @@ def _add_cuts(
         found.warnings += _doubts(table, used, [*tables.values()], needed)
         account = table.account([row for each in kept for row in each.rows])
         found.origins |= {f"cuts[{j}]": f"cuts[{k}]" for j in range(start, len(cuts))}
-        found.readings.append(Reading(f"cuts[{k}]", account, range(start, len(cuts))))
+        found.readings.append(Reading(account, range(start, len(cuts))))
     found.warnings[:] = dict.fromkeys(found.warnings)
 
 

@@ -289,6 +289,11 @@ def test_with_no_combinations_a_spectrum_is_two_load_cases_and_modes_are_none(co
     assert any("modes" in text and "'MODAL'" in text for text in case.warnings)
 
 
+def test_load_cases_and_combinations_that_are_numbered_alike_are_kept_apart(column):
+    case = column("case,P,V2,M3\n1,-100,0,0\n2,-50,0,0\n3,0,20,0\n", "name,1,2,3\n3,1.2,1.6,\n4,1.2,,1.5\n")
+    assert applied(case) == like({"3": (0, -200, 0), "4": (30, -120, 0)})
+
+
 def test_each_step_of_a_load_case_is_designed_for(column):
     text = "Output Case,Step Type,Step Number,P,V2,M3\nD,,,-100,0,0\n"
     text += "Wind,Step By Step,1,0,10,0\nWind,Step By Step,2,0,-30,0\n"
@@ -379,7 +384,7 @@ def test_a_workbook_that_is_too_large_or_damaged_is_refused_before_it_is_read(co
 def test_the_summary_and_the_report_have_the_forces_that_were_read(cli, tmp_path):
     status, output, _ = cli("analyze", TABLES / "units-row-dropped/case.toml", "--out", tmp_path / "out")
     report = (tmp_path / "out/report.html").read_text(encoding="utf-8")
-    sentence = "cuts[0] is read from forces.csv, 1 of 2 rows: Fx = V2 in tonf, Fy = P in tonf, M = M3 in tonf·m."
+    sentence = "is read from forces.csv, 1 of 2 rows: Fx = V2 in tonf, Fy = P in tonf, M = M3 in tonf·m."
     assert status == 0 and sentence in output and sentence in report
     assert re.search(r"Fx kN +Fy kN +M kN·m\n +U1 +196.1 +-784.5 +147.1\n", output)
     assert "<td>U1</td><td>196.1</td><td>-784.5</td><td>147.1</td>" in report
