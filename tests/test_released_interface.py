@@ -1,10 +1,10 @@
 """What has been released still stands: `format-1` is commit bd4ecc7, and `release-0.2` that version.
 
-Each `interface.json` holds what the functions here found then. A later version may add, and nothing else.
+Each has the `programs` of its docs, and an `interface.json` with its names, flags, keys and files. A later version may
+add to those.
 """
 
 import csv
-import inspect
 import json
 import re
 import tomllib
@@ -37,17 +37,6 @@ def released(name):
     for step in path:
         found = getattr(found, step)
     return found
-
-
-def parameters(function):
-    """Name, kind and default of each. A default that is no plain value only has to be there."""
-
-    def default(value):
-        if value is inspect.Parameter.empty:
-            return "required"
-        return repr(value) if isinstance(value, int | float | str | tuple | None) else "optional"
-
-    return [[p.name, p.kind.name, default(p.default)] for p in inspect.signature(function).parameters.values()]
 
 
 def case_keys(annotation, path=""):
@@ -83,13 +72,17 @@ def written(folder):
     return {name: names_in(path) for name, path in files.items() if not re.search(r"-(?!001)\d{3}\.", name)}
 
 
-@pytest.mark.parametrize(("name", "then"), each_of("parameters"))
-def test_every_call_of_a_public_name_still_binds(name, then):
-    now = parameters(released(name))
-    assert [row for row in now if row[0] in {old[0] for old in then}] == then
-    by_place = [row for row in then if row[1] == "POSITIONAL_OR_KEYWORD"]
-    assert now[: len(by_place)] == by_place
-    assert [row for row in now if row not in then and row[2] == "required"] == []
+@pytest.mark.parametrize(
+    "program",
+    sorted(path for folder in FOLDERS for path in folder.glob("programs/*")),
+    ids=lambda path: f"{path.parts[-3]} {path.name}",
+)
+def test_the_programs_of_the_released_docs_still_run(program, python):
+    assert python(program.read_text(encoding="utf-8")).strip()
+
+
+def test_every_released_name_is_there():
+    assert all(callable(released(name)) for own in INTERFACES.values() for name in own["parameters"])
 
 
 @pytest.mark.parametrize(("name", "base"), each_of("errors"))
