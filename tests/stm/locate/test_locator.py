@@ -15,7 +15,7 @@ from pipelines.output.case_files import with_bars, with_trusses
 from tests.shop_reader import misbent
 
 # The least tie work on a fine grid with no rule on angles or widths, in kN·m, and the members that an engineer would
-# draw.
+# draw. `benchmarks/least_tie_work.py` finds such a figure.
 REFERENCE = {
     "hybrid-node": (233, 11),
     "hybrid-two-nodes": (1064, 12),
@@ -24,17 +24,17 @@ REFERENCE = {
     "dapped-ends": (2679, 17),
     "hung-load": (2804, 5),
     "hammerhead-us": (12786, 12),
-    "double-corbel": (np.inf, 7),
-    "two-spans": (np.inf, 12),
-    "anchor-block": (np.inf, 6),
-    "uniform-load": (np.inf, 10),
-    "wall-two-winds": (np.inf, 14),
-    "frame-knee": (np.inf, 12),
-    "transfer-wall": (np.inf, 6),
-    "footing-on-piles": (np.inf, 7),
-    "prestressed-girder": (np.inf, 12),
-    "straddle-bent": (np.inf, 29),
-    "five-column-cap": (np.inf, 60),
+    "double-corbel": (110, 7),
+    "two-spans": (9496, 12),
+    "anchor-block": (141, 6),  # P (1 − a / h) / 4 over h / 2: the force must spread, which that program does not ask
+    "uniform-load": (1725, 10),
+    "wall-two-winds": (1288, 14),
+    "frame-knee": (1897, 12),
+    "transfer-wall": (5721, 6),
+    "footing-on-piles": (5511, 7),
+    "prestressed-girder": (4340, 12),
+    "straddle-bent": (76357, 29),
+    "five-column-cap": (37548, 60),
 }
 PLANE_EXAMPLES = [name for name in example_files() if "z" not in pipelines.read_case(name).data["geometry"]]
 
