@@ -1,7 +1,7 @@
 """Linear elastic analysis of a meshed model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -33,12 +33,11 @@ UNDER_THE_FLANGE = 1.001  # flange thicknesses: the nodes of the flange's own un
 class Solution:
     """One load case's result, on a `mesh` in which steel and concrete have their own nodes.
 
-    `strain` and `stress` are (nodes, 6) in the order xx, yy, zz, xy, yz, xz. `applied` and each support's row of
-    `reactions` are Fx, Fy, Fz; `reaction_moments` turn about z at each support's middle. `imbalance` is the force and
-    moment that loads and reactions leave, beside the loads. `bar_stress` is each bar's least and greatest.
+    `strain` and `stress` are (nodes, 6) in the order xx, yy, zz, xy, yz, xz. `applied` is Fx, Fy, Fz. `resultants` has
+    each support's forces, and then its moments about its middle, of which the last turns about z. `imbalance` is the
+    force and moment that loads and reactions leave, beside the loads. `bar_stress` is each bar's least and greatest.
     `hung_shares` is the share of each loaded section's vertical force that enters the concrete below its top flange.
-    `lifted` are the supports that the member has left. `resultants` are each support's forces and all its moments.
-    `contact` is that of the sections that are not bonded.
+    `lifted` are the supports that the member has left. `contact` is that of the sections that are not bonded.
     """
 
     name: str
@@ -48,14 +47,18 @@ class Solution:
     strain: Array
     stress: Array
     applied: Array
-    reactions: Array
-    reaction_moments: Array
+    resultants: Array
     imbalance: float
     bar_stress: Array
     hung_shares: dict[int, float]
-    lifted: tuple[int, ...] = ()
-    resultants: Array = field(default_factory=lambda: np.zeros((0, 3)))
-    contact: Contact | None = None
+    lifted: tuple[int, ...]
+    contact: Contact | None
+
+    @property
+    def reactions(self) -> Array:
+        """Fx, Fy and Fz of each support."""
+        dimension = self.mesh.dimension
+        return np.pad(self.resultants[:, :dimension], ((0, 0), (0, 3 - dimension)))
 
 
 def solve(model: Model, mesh: Mesh, load_cases: Sequence[LoadCase]) -> tuple[Solution, ...]:
@@ -95,14 +98,12 @@ def solve(model: Model, mesh: Mesh, load_cases: Sequence[LoadCase]) -> tuple[Sol
                     displacement,
                     *recover(model, split, displacement),
                     applied=np.pad(load.reshape(-1, d).sum(axis=0), (0, 3 - d)),
-                    reactions=np.pad(reactions[:, :d], ((0, 0), (0, 3 - d))),
-                    reaction_moments=reactions[:, -1],
+                    resultants=reactions,
                     imbalance=float(imbalance),
                     bar_stress=bar_stress,
                     hung_shares={i: _hung_share(model, mesh, u, i, f) for i, f in case.sections.items() if f[1]},
                     lifted=found.lifted,
                     contact=contact,
-                    resultants=reactions,
                 )
             )
     return tuple(solutions)

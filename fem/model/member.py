@@ -150,11 +150,6 @@ class Model:
         """λ and μ for each number of a material, as (n, 2)."""
         return np.array([each.lame(dimension) for each in self.materials])[material]
 
-    @property
-    def thickness_factor(self) -> float:
-        """What turns an integral over the mesh into one over the member, outside its parts."""
-        return self.shape.thickness if self.dimension == 2 else 1.0
-
     def thickness_factors(self, centres: Array) -> Array:
-        """The same for each cell."""
+        """For each cell, what turns an integral over the mesh into one over the member."""
         return self.shape.thickness_at(centres) if self.dimension == 2 else np.ones(len(centres))

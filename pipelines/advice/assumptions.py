@@ -13,7 +13,7 @@ from pipelines.results.case_result import AnyResult, in_space
 from stm.codes.basis import USUAL_MATURITY
 
 if TYPE_CHECKING:
-    from stm.checks.verdict import Assessment, CheckedTruss
+    from stm.checks.verdict import CheckedTruss, Verdict
 
 AGAINST_THE_GROUND = 75.0  # mm of cover, which ACI 318 and EN 1992-1-1 both ask of concrete that is cast there
 
@@ -96,7 +96,7 @@ def _buckling(case: Case, verdicts: Sequence["CheckedTruss"]) -> Iterator[str]:
         )
 
 
-def _anchors(case: Case, verdicts: Sequence["Assessment"]) -> Iterator[str]:
+def _anchors(case: Case, verdicts: Sequence["Verdict"]) -> Iterator[str]:
     from stm.components.pulled_plates import pulled_plates
 
     pulled = [each for v in verdicts for each in pulled_plates(v.model.problem, v.truss) if not each.plate.embedment]
@@ -119,7 +119,7 @@ def _prestress(case: Case) -> Iterator[str]:
         yield f"The anchors of {names} are plates such as {size}. `anchor` gives their size."
 
 
-def _steel_beams(case: Case, verdicts: Sequence["Assessment"]) -> Iterator[str]:
+def _steel_beams(case: Case, verdicts: Sequence["Verdict"]) -> Iterator[str]:
     stated = {each.section for each in case.actions.forces if isinstance(each.row, Section) and each.row.fy}
     joists = zip(case.actions.sections, verdicts[0].model.problem.region.joists, strict=True)
     strengths = {joist.source: joist.fy for section, joist in joists if section not in stated}

@@ -62,7 +62,7 @@ def replaced_steel(case: Case, design: Design, given: Steel) -> tuple[str, ...]:
     if not (given.bars or any(given.web.ratios)):
         return ()
     names = [name for own, _ in shortfalls(case, design, given) for name in own]
-    if any(given.web.ratios) and design.mesh is not None:
+    if any(given.web.ratios) and not design.web_is_given:
         names.append("web")
     if given.bars and not names:
         # Their area does. Their ends, their places and the steel that they lack may not.
@@ -87,7 +87,7 @@ def not_kept(design: Design, given: Steel) -> Iterator[str]:
         yield f"In place of {listed(other)}, the cage has {listed(other.values())}, with no less steel."
     if gone:
         yield f"The cage does not have {listed(gone)}: no tie needs those bars, and the others leave them no room."
-    if any(given.web.ratios) and design.mesh is not None:
+    if any(given.web.ratios) and not design.web_is_given:
         yield "The case's [[web]] does not serve as it is. The cage's own web steel takes its place, and is no less."
 
 

@@ -9,7 +9,7 @@ from pipelines.advice.remedies import remedies
 from pipelines.case.case import Case
 from pipelines.errors import listed
 from stm.actions.problem import Problem
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.codes.bar_sizes import metric_size
 from stm.codes.basis import Basis
 from stm.domain.tolerances import DRAWN, JUST_ENOUGH, ROUNDING
@@ -22,7 +22,7 @@ from stm.truss.truss import resultant_of
 KEPT = 0.005  # of the total load: within this, a reaction is the one that the case gives
 
 
-def about_the_design(case: Case, basis: Basis, verdicts: Sequence[Assessment]) -> Iterator[str]:
+def about_the_design(case: Case, basis: Basis, verdicts: Sequence[Verdict]) -> Iterator[str]:
     yield from scale_model(case)
     strengths = [
         basis.fy,
@@ -62,7 +62,7 @@ def bars_in_flanges(problem: Problem, basis: Basis, steel: Steel) -> Iterator[st
             yield f"A flange of {joist.source} is in the way of {names}. Move the section, or the bars."
 
 
-def _unallowed_ends(verdict: Assessment) -> Iterator[str]:
+def _unallowed_ends(verdict: Verdict) -> Iterator[str]:
     ties = verdict.ties
     refused = [
         name
@@ -76,7 +76,7 @@ def _unallowed_ends(verdict: Assessment) -> Iterator[str]:
         )
 
 
-def _changed_reactions(case: Case, verdict: Assessment) -> Iterator[str]:
+def _changed_reactions(case: Case, verdict: Verdict) -> Iterator[str]:
     problem, truss, units = verdict.sized.problem, verdict.truss, case.units
     for support in (s for s in problem.supports if s.stated and s.elastic is not None):
         *force, moment = resultant_of(truss, support.source, support.plate.at) * [1, 1, support.holds[2]]

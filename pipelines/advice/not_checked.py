@@ -7,7 +7,7 @@ import numpy as np
 from pipelines.case.case import Case
 from pipelines.errors import listed
 from stm.actions.problem import Problem
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.components.columns import find_columns, is_a_stub
 from stm.domain.tolerances import NO_PULL
@@ -23,7 +23,7 @@ def not_checked(
     basis: Basis,
     steel: Steel,
     problems: Sequence[Problem],
-    verdicts: Sequence[Assessment] = (),
+    verdicts: Sequence[Verdict] = (),
 ) -> tuple[str, ...]:
     """Without `verdicts`, only what does not depend on a truss."""
     sentences = [*_fixings(case, problems, verdicts), *_steel_beams(case), *_tendons(case)]
@@ -33,7 +33,7 @@ def not_checked(
     return tuple(dict.fromkeys(sentences))
 
 
-def _fixings(case: Case, problems: Sequence[Problem], verdicts: Sequence[Assessment]) -> Iterator[str]:
+def _fixings(case: Case, problems: Sequence[Problem], verdicts: Sequence[Verdict]) -> Iterator[str]:
     """The bolts, studs or piles that hand a force to the concrete, where bearing alone cannot."""
     forces = [(load.source, load.plate, load.force) for p in problems for load in p.applied if not load.plate.height]
     for verdict in verdicts:
@@ -79,7 +79,7 @@ def _tendons(case: Case) -> Iterator[str]:
         yield "The tendons' anchor heads and plates are their maker's, and are not checked. No spiral is counted on."
 
 
-def _stubs(case: Case, verdicts: Sequence[Assessment]) -> Iterator[str]:
+def _stubs(case: Case, verdicts: Sequence[Verdict]) -> Iterator[str]:
     """Those that are too lightly loaded in every load case to be designed as columns."""
     region, models = verdicts[0].model.problem.region, [verdict.model for verdict in verdicts]
     columns = [each for model in models for each in find_columns(model.problem, model.truss, model.basis)]
@@ -92,7 +92,7 @@ def _stubs(case: Case, verdicts: Sequence[Assessment]) -> Iterator[str]:
         )
 
 
-def _ends(case: Case, steel: Steel, ends: Ends, verdicts: Sequence[Assessment]) -> Iterator[str]:
+def _ends(case: Case, steel: Steel, ends: Ends, verdicts: Sequence[Verdict]) -> Iterator[str]:
     """The bars that a tie relies on, and that run on out of the member."""
     used = np.flatnonzero(np.any([(verdict.ties.shares > 0).any(axis=0) for verdict in verdicts], axis=0))
     face = "cut" if case.tables.cuts else "clamped face"

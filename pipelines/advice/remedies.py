@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pipelines.advice.phrases import describe
 from pipelines.case.case import Case
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 
 BY_KIND = {
     "buckling": "The member buckles {place}. Thicken it; or if it is held sideways more often, give "
@@ -23,7 +23,7 @@ BY_KIND = {
 }
 
 
-def remedies(case: Case, verdict: Assessment) -> Iterator[str]:
+def remedies(case: Case, verdict: Verdict) -> Iterator[str]:
     """Every capacity of the concrete grows in step with the thickness, and a bearing's with its width too."""
     failed, units = [check for check in verdict.checks if not check.ok], case.units
     crushed = [c for c in failed if c.is_on_concrete and c.kind not in BY_KIND]

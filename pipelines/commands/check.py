@@ -20,7 +20,7 @@ from stm.capacity.prestress import factor_with_prestress
 from stm.capacity.strongest import strongest_truss
 from stm.capacity.tie_axes import tie_axes
 from stm.checks.own_rules import without_own_rules
-from stm.checks.verdict import Assessment, assess, with_the_member
+from stm.checks.verdict import Verdict, assess, with_the_member
 from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import sine
@@ -50,7 +50,7 @@ def assess_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
     )
 
 
-def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Assessment], list[str]]:
+def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Verdict], list[str]]:
     """Each load case's drawn truss, or its strongest, against the case's steel; and the warnings of its field."""
     basis, steel = make_basis(case, nominal), given_steel(case)
     problems = [make_problem(case, name) for name in case.design_cases]
@@ -75,7 +75,7 @@ def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Ass
         for p in problems
     ]
     drawings = [drawn_for(case, problem, solve_drawing) for problem in problems]
-    outcomes: list[Assessment | NoTrussError] = []
+    outcomes: list[Verdict | NoTrussError] = []
     for problem, drawing, field in zip(problems, drawings, fields, strict=True):
         progress("Searching for the strongest truss" + (f" for '{problem.name}'" if len(problems) > 1 else ""))
         try:
@@ -115,7 +115,7 @@ def _is_plain(problem: Problem, truss: Truss) -> bool:
     return True
 
 
-def _merit(outcome: Assessment | NoTrussError) -> tuple[bool, bool, float]:
+def _merit(outcome: Verdict | NoTrussError) -> tuple[bool, bool, float]:
     """A truss that the code allows comes first, then one that passes, and then the stronger."""
     if isinstance(outcome, NoTrussError):
         return False, False, -1.0
@@ -135,7 +135,7 @@ def as_designed(
     basis: Basis,
     steel: Steel,
     progress: Progress,
-) -> Iterator[Assessment]:
+) -> Iterator[Verdict]:
     """The trusses that `run` finds, checked against the given steel. Their nodes are not bound to that grid."""
     from pipelines.commands.run import trusses_for
 

@@ -90,5 +90,5 @@ def elastic_results(
 
 def plane_reactions(solution: Solution) -> Array:
     """Fx, Fy and M of each support."""
-    rows = np.column_stack([solution.reactions[:, :2], solution.reaction_moments])
+    rows = np.column_stack([solution.reactions[:, :2], solution.resultants[:, -1]])
     return np.array([[float(f"{value:.{REACTION_FIGURES}g}") for value in row] for row in rows]).reshape(-1, 3)

@@ -9,12 +9,12 @@ from pipelines.case.case import Case
 from pipelines.commands.progress import Progress
 from stm.checks.cracked_limits import cracked_check
 from stm.checks.own_rules import is_an_own_rule, without_own_rules
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 
 
 def with_cracked_analysis(
-    case: Case, verdicts: Sequence[Assessment], progress: Progress
-) -> tuple[list[Assessment], list[str]]:
+    case: Case, verdicts: Sequence[Verdict], progress: Progress
+) -> tuple[list[Verdict], list[str]]:
     """If such rules alone fail the member, each load case that they fail gets that analysis in their place.
 
     The warnings say what the rules had found.

@@ -19,14 +19,14 @@ from stm.checks.cracked_limits import (
 )
 from stm.checks.doubtful_kinds import doubtful_kinds
 from stm.checks.own_rules import is_an_own_rule, without_own_rules
-from stm.checks.verdict import Assessment, Verdict
+from stm.checks.verdict import Verdict
 
 
 @dataclass(frozen=True, eq=False)
-class Limited(Assessment):
+class Limited(Verdict):
     """Its `checks` are those that `verify` answers to. Its members keep their ratios in the `truss_alone`."""
 
-    truss_alone: Assessment
+    truss_alone: Verdict
 
     def ratio_of(self, subject: str) -> float:
         return self.truss_alone.ratio_of(subject)
@@ -42,7 +42,7 @@ class Shown:
     warnings: tuple[str, ...]
 
 
-def within_limits(assessed: Assessment, loaded: Loaded, designed: Verdict | None) -> Shown:
+def within_limits(assessed: Verdict, loaded: Loaded, designed: Verdict | None) -> Shown:
     """`assessed` has the code's checks of a truss. Bars that were `designed` keep the checks of their design."""
     model, coded, peak = assessed.model, without_own_rules(assessed), loaded.response.peak.factor
     analysis = cracked_check("member", "peak load", loaded.cause, model.problem.total_load, peak)
@@ -65,20 +65,18 @@ def within_limits(assessed: Assessment, loaded: Loaded, designed: Verdict | None
         checks += [each for each in designed.checks if each not in limits and not is_an_own_rule(each)]
     elif answers_to_the_code:
         checks += [each for each in coded.checks if each not in limits]
-    verdict = Limited(
-        assessed.sized, tuple(checks), assessed.widths, assessed.required, assessed.provided, model, assessed
-    )
+    verdict = Limited(model, tuple(checks), assessed.widths, assessed.required, assessed.provided, assessed)
     governing = loaded.cause
     if check is not analysis:
         governing = f"{describe(check)}, clause {check.clause}; the cracked analysis alone reaches {peak:.3f}"
     return Shown(verdict, factor, governing, tuple(_warnings(kinds, coded, verdict)))
 
 
-def _sets_the_factor(check: Check, assessed: Assessment) -> bool:
+def _sets_the_factor(check: Check, assessed: Verdict) -> bool:
     return check.unit == "force" and (grows_with_the_loads(check, assessed.model.problem) or not check.ok)
 
 
-def _warnings(kinds: list[str], coded: Assessment, verdict: Limited) -> Iterator[str]:
+def _warnings(kinds: list[str], coded: Verdict, verdict: Limited) -> Iterator[str]:
     if kinds:
         yield f"A cracked analysis is not safe for a member {listed(kinds)}, so the code's checks must pass too."
     if verdict.ok and (set_aside := [describe(check) for check in coded.checks if not check.ok]):

@@ -21,7 +21,7 @@ from pipelines.results.case_result import CaseResult, LoadCaseResult, Verificati
 from stm.actions.reactions import reactions_differ
 from stm.capacity.strongest import strongest_truss
 from stm.checks.own_rules import without_own_rules
-from stm.checks.verdict import Assessment, assess
+from stm.checks.verdict import Verdict, assess
 from stm.components.confinement import is_narrow
 from stm.errors import NoTrussError, TrussError
 from stm.steel.bars import Steel
@@ -75,7 +75,7 @@ def verify_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
     )
 
 
-def _on_given_steel(case: Case, nominal: bool, progress: Progress) -> tuple[list[Assessment], list[str]]:
+def _on_given_steel(case: Case, nominal: bool, progress: Progress) -> tuple[list[Verdict], list[str]]:
     """The trusses of `check`, with their warnings; or if the steel allows none, those of `run`; or none at all."""
     with suppress(NoTrussError):
         return assessments(case, nominal, progress)
@@ -86,7 +86,7 @@ def _on_given_steel(case: Case, nominal: bool, progress: Progress) -> tuple[list
 
 
 def _to_failure(
-    member: CrackedMember, result: LoadCaseResult, assessed: Assessment | None, nominal: bool
+    member: CrackedMember, result: LoadCaseResult, assessed: Verdict | None, nominal: bool
 ) -> tuple[LoadCaseResult, Sequence[str]]:
     """One design case, within the limits of the truss that was `assessed` for it; and its warnings."""
     case, name, share = member.case, result.name, member.case.tables.analysis.service

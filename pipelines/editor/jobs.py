@@ -38,7 +38,7 @@ from pipelines.output.case_files import shape_keys, with_bars, with_trusses
 from pipelines.output.files import inputs_of
 from pipelines.output.space_case_file import with_bars_in_space
 from pipelines.results.case_result import AnyLoadCase
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.design.before_bars import EarlierBars
 from stm.errors import TrussError
 from stm.steel.bars import STEEL_DENSITY
@@ -98,7 +98,7 @@ class Watcher(Keeper):
 
     def designed(self, result: Result) -> None:
         for found in result.load_cases:
-            if isinstance(found.verdict, Assessment):
+            if isinstance(found.verdict, Verdict):
                 self.steering[found.name] = replace(
                     self.steering[found.name], earlier=EarlierBars.of(found.verdict.model)
                 )

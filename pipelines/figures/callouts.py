@@ -89,7 +89,7 @@ def web_callout(design: Design, units: Units) -> str:
         for mesh, way in zip(design.curtains.meshes, WAYS, strict=True)
         if mesh.ratio
     ]
-    return f"{', '.join(ways)}{', as given' * (design.mesh is None)} (ρx {web.x:.4f}, ρy {web.y:.4f})"
+    return f"{', '.join(ways)}{', as given' if design.web_is_given else ''} (ρx {web.x:.4f}, ρy {web.y:.4f})"
 
 
 def bend_callout(bars: BarSet, units: Units) -> str:

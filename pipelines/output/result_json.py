@@ -168,7 +168,7 @@ def _check(check: Check, code: Code) -> dict[str, Any]:
 
 
 def _elastic(result: AnyResult, solution: "Solution") -> dict[str, Any]:
-    mesh, moments = solution.mesh, solution.resultants[:, 3:] if in_space(result) else solution.reaction_moments
+    mesh, moments = solution.mesh, solution.resultants[:, 3:] if in_space(result) else solution.resultants[:, -1]
     steel = solution.stress[np.unique(mesh.cells[mesh.material == 1])]
     mises = np.sqrt(
         ((steel[:, :3] - np.roll(steel[:, :3], 1, axis=1)) ** 2).sum(axis=1) / 2 + 3 * (steel[:, 3:] ** 2).sum(axis=1)
@@ -302,8 +302,9 @@ def _bar_set(bars: BarSet) -> dict[str, Any]:
 
 
 def _steel(result: CaseResult, design: Design) -> dict[str, Any]:
-    web, mesh, several = design.steel.web, design.mesh, bool(result.case.tables.combinations)
-    bars = {"size": mesh.size.name, "faces": mesh.faces, "spacing": mesh.spacing} if mesh else {}
+    web, several = design.steel.web, bool(result.case.tables.combinations)
+    mesh = design.curtains.meshes[design.curtains.outer]
+    bars = {} if design.web_is_given else {"size": mesh.size.name, "faces": mesh.faces, "spacing": mesh.spacing}
     return {
         "bars": [
             _bar_set(bars) | {"load_case": governing_case(result, bars) if several else None}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import tomli_w
+import tomlkit
 
 
 def toml_value(value: Any) -> str:
@@ -12,11 +12,11 @@ def toml_value(value: Any) -> str:
         return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{_key(key)} = {toml_value(item)}" for key, item in value.items()) + " }"
-    return tomli_w.dumps({"v": value})[4:].rstrip("\n")
+    return str(tomlkit.item(value).as_string())
 
 
 def _key(key: str) -> str:
-    return tomli_w.dumps({key: 0}).rpartition(" = ")[0]
+    return tomlkit.key(key).as_string()
 
 
 def as_toml(data: Mapping[str, Any]) -> str:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from stm.checks.check import Check, detailing_check, spacing_check
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.codes.rule import Rule
 from stm.components.columns import find_columns
@@ -73,7 +73,7 @@ def web_volume_checks(cage: Cage, region: Region, curtains: Curtains) -> Iterato
                 yield detailing_check("member", "web in the cage", f"along {'xy'[axis]}", rule, has, "")
 
 
-def column_tie_checks(cage: Cage, verdict: Assessment) -> Iterator[Check]:
+def column_tie_checks(cage: Cage, verdict: Verdict) -> Iterator[Check]:
     """The check of a column's ties takes them from the web steel's spacing. So count the links that go round it."""
     model, limits = verdict.model, {check.place: check.rule for check in verdict.checks if check.kind == "column ties"}
     for column in find_columns(model.problem, model.truss, model.basis):
@@ -85,7 +85,7 @@ def column_tie_checks(cage: Cage, verdict: Assessment) -> Iterator[Check]:
             yield spacing_check("member", "ties in the cage", column.place, gap, widest)
 
 
-def real_bar_checks(cage: Cage, verdict: Assessment) -> Iterator[Check]:
+def real_bar_checks(cage: Cage, verdict: Verdict) -> Iterator[Check]:
     """The other checks take the web steel by its ratio. So count the bars that a tie which relies on it really has."""
     truss, ties = verdict.truss, verdict.ties
     rods = np.concatenate([np.stack([piece.points[:-1], piece.points[1:]], axis=1) for piece in cage.pieces])[..., :2]

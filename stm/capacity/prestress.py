@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from stm.actions.problem import Cut, Problem
 from stm.capacity.strongest import strongest_truss
-from stm.checks.verdict import Assessment, with_the_member
+from stm.checks.verdict import Verdict, with_the_member
 from stm.errors import NoTrussError
 
 TRIALS = 4
 CLOSE = 0.02  # the share by which the last two trials may differ
 
 
-def factor_with_prestress(verdict: Assessment) -> float:
+def factor_with_prestress(verdict: Verdict) -> float:
     """The highest factor on the loads alone at which a truss was found to pass; `verdict` is that at a factor of 1.
 
     Between two factors that pass, every one does. A load case with no prestress, or with nothing else, has the

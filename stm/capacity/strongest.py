@@ -17,7 +17,7 @@ from stm.capacity.strut_field import TOGETHER, StrutField
 from stm.capacity.tie_axes import bar_depth, tie_axes
 from stm.capacity.tightening import tightened_verdicts
 from stm.checks.own_rules import with_closing_corners
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import MOSTLY_ALONG
@@ -50,7 +50,7 @@ A_FIELD = (
 )
 
 
-def strongest_truss(problem: Problem, basis: Basis, steel: Steel, field: StressField | None = None) -> Assessment:
+def strongest_truss(problem: Problem, basis: Basis, steel: Steel, field: StressField | None = None) -> Verdict:
     """The valid truss with the largest load factor that the search finds; a lower bound on the member's strength.
 
     If no truss meets the code's least angle, the answer is the strongest that breaks it, and its angle check fails.
@@ -82,7 +82,7 @@ class _Search:
         field: StressField | None,
         angle: float,
         bond: bool,
-        best: Assessment | None,
+        best: Verdict | None,
     ) -> None:
         self.problem, self.basis, self.steel, self.field = problem, basis, steel, field
         self.angle, self.bond, self.best = angle, bond, best
@@ -98,7 +98,7 @@ class _Search:
         self.tried: set[tuple[float, tuple[float, float]]] = set()
         self.choice = CHORD_DEPTHS[0], WEB_SPACINGS[0]
 
-    def run(self, even: bool) -> Assessment | None:
+    def run(self, even: bool) -> Verdict | None:
         before = self.best
         self._release_idle_bars()
         # The first depth is that of the highest chord that a stirrup reaches.
@@ -122,7 +122,8 @@ class _Search:
             return before
         is_a_field = any(check.kind == TOGETHER for check in self.best.checks)
         truss = replace(self.best.truss, notes=entry_notes(self.problem.region, self.entries) + (A_FIELD,) * is_a_field)
-        return replace(self.best, anatomy=replace(self.best.sized, truss=truss))
+        ties = replace(self.best.ties, sized=replace(self.best.sized, truss=truss))
+        return replace(self.best, model=replace(self.best.model, ties=ties))
 
     def _steepest_depths(self) -> list[float]:
         """The chord depths at which a direct strut from a load to a tie's plate has just the least angle."""

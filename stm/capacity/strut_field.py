@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from stm.checks.check import Check, strength_check
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.domain.region import Region
 from stm.domain.vectors import Array
 from stm.ground_structure.structure import GroundStructure
@@ -43,7 +43,7 @@ class StrutField:
         found[cell, line] = shapely.length(shapely.intersection(lines[line], self.cells[cell]))
         return found
 
-    def crowding(self, verdict: Assessment) -> Iterator[Crowding]:
+    def crowding(self, verdict: Verdict) -> Iterator[Crowding]:
         """Each strut counts by the width that it needs. The check is in terms of the one that needs most there."""
         model, struts = verdict.model, verdict.sized.struts
         members, web = [each.member for each in struts], model.steel.web

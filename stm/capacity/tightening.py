@@ -10,7 +10,7 @@ from stm.capacity.largest_load import LargestLoad
 from stm.capacity.strut_field import StrutField
 from stm.checks.own_rules import without_closing_corners
 from stm.checks.struts import strut_checks
-from stm.checks.verdict import Assessment, assess
+from stm.checks.verdict import Verdict, assess
 from stm.checks.zones import face_checks
 from stm.codes.basis import Basis
 from stm.domain.segments import nearest_on
@@ -44,7 +44,7 @@ def tightened_verdicts(
     angle: float,
     beat: float,
     cells: StrutField | None = None,
-) -> Iterator[Assessment]:
+) -> Iterator[Verdict]:
     """Valid trusses on the way to the program's optimum. It stops as soon as it cannot `beat` a load factor.
 
     Its struts keep this `angle` from its ties. An even grid has `cells`.
@@ -74,7 +74,7 @@ def tightened_verdicts(
                 largest.program.limit_sum(each.weights / (each.weights @ sizes) * ratio)
 
 
-def _tighten(largest: LargestLoad, verdict: Assessment, factor: float, sizes: Array, most: float) -> None:
+def _tighten(largest: LargestLoad, verdict: Verdict, factor: float, sizes: Array, most: float) -> None:
     """Turn each check that fails at `factor` into a linear limit that holds for every strut that may lie there.
 
     No limit on concrete divides a force by more than `most`.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stm.checks.check import Check
 from stm.checks.closing_corners import check_closing_corners
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 
 OWN_RULES = ("closing corner", "corner")  # kinds of check: the compression at a re-entrant corner, and the bars at one
 
@@ -13,14 +13,14 @@ def is_an_own_rule(check: Check) -> bool:
     return check.kind in OWN_RULES
 
 
-def without_own_rules(verdict: Assessment) -> Assessment:
+def without_own_rules(verdict: Verdict) -> Verdict:
     return replace(verdict, checks=tuple(check for check in verdict.checks if not is_an_own_rule(check)))
 
 
-def without_closing_corners(verdict: Assessment) -> Assessment:
+def without_closing_corners(verdict: Verdict) -> Verdict:
     """For a search: the member's outline sets that rule, and it would hide which truss is the stronger."""
     return replace(verdict, checks=tuple(check for check in verdict.checks if check.kind != "closing corner"))
 
 
-def with_closing_corners(verdict: Assessment) -> Assessment:
+def with_closing_corners(verdict: Verdict) -> Verdict:
     return replace(verdict, checks=(*verdict.checks, *check_closing_corners(verdict.model)))

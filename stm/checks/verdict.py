@@ -162,12 +162,12 @@ class CheckedTruss(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Verdict(CheckedTruss):
-    """One load case's truss and its checks.
+    """One load case's checks, and the `model` that they were made on.
 
     By member: `widths` are what a strut's force needs or a tie's height; `required` and `provided` are a tie's steel.
     """
 
-    anatomy: SizedTruss
+    model: ReinforcedTruss
     checks: tuple[Check, ...]
     widths: Array
     required: Array
@@ -175,8 +175,11 @@ class Verdict(CheckedTruss):
 
     @property
     def sized(self) -> SizedTruss:
-        """The same as `anatomy`, which is the name that was released."""
-        return self.anatomy
+        return self.model.sized
+
+    @property
+    def ties(self) -> Ties:
+        return self.model.ties
 
     @property
     def truss(self) -> Truss:
@@ -202,18 +205,7 @@ class Verdict(CheckedTruss):
         return energy_of(truss, stiffness)
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment(Verdict):
-    """A verdict with the `model` that its checks were made on."""
-
-    model: ReinforcedTruss
-
-    @property
-    def ties(self) -> Ties:
-        return self.model.ties
-
-
-def assess(problem: Problem, truss: Truss, basis: Basis, steel: Steel, field: StressField | None = None) -> Assessment:
+def assess(problem: Problem, truss: Truss, basis: Basis, steel: Steel, field: StressField | None = None) -> Verdict:
     """Check a truss against the steel that the member has. The elastic `field` adds what equilibrium does not show."""
     code, model = basis.code, reinforce(problem, truss, basis, steel, field)
     checks = [check for kind in CHECKS for check in kind(model)]
@@ -231,10 +223,10 @@ def assess(problem: Problem, truss: Truss, basis: Basis, steel: Steel, field: St
     strips = tributary(problem, truss.segments[truss.ties], truss.headings[truss.ties])
     counts = (ties.tie_steel.web_area > 0) & (ties.tie_steel.serves @ steel.areas < required[truss.ties])
     widths[truss.ties] = np.maximum(widths[truss.ties], 2 * strips * counts)
-    return Assessment(model.sized, tuple(checks), widths, required, provided, model)
+    return Verdict(model, tuple(checks), widths, required, provided)
 
 
-def with_the_member(verdict: Assessment) -> Assessment:
+def with_the_member(verdict: Verdict) -> Verdict:
     """With the checks of `BEYOND_THE_PLANE` too, which make it a verdict on the member and not on its truss alone."""
     beyond = (check for kind in BEYOND_THE_PLANE for check in kind(verdict.model))
     return replace(verdict, checks=(*verdict.checks, *beyond, *check_lost_moments(verdict.model, verdict.checks)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stm.checks.struts import plain_checks, relies_on_bars
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.domain.region import Region
 from stm.domain.tolerances import ALONG
 from stm.domain.vectors import Array, heading, left
@@ -15,7 +15,7 @@ MOST_STEEL = 0.04  # of a strut's section, as in a column by EN 1992-1-1 9.5.2
 SPARE = 1.05  # the nodal zones, and with them the shortfall, change a little with the bars
 
 
-def compression_lines(verdict: Assessment, least: float) -> Iterator[BarLine]:
+def compression_lines(verdict: Verdict, least: float) -> Iterator[BarLine]:
     """For chords and columns. A diagonal that is too weak needs a thicker web, since bars in it could not be tied.
 
     They lie on the strut's axis, or the `least` distance from a face if that is further in.

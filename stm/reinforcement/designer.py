@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from stm.actions.problem import Problem
 from stm.checks.crack_planes import steel_across
-from stm.checks.verdict import Assessment, assess
-from stm.codes.bar_sizes import metric_size
+from stm.checks.verdict import Verdict, assess
 from stm.codes.basis import USUAL_BAR, Basis
 from stm.codes.provision import Web
 from stm.components.corbels import find_corbels
@@ -31,7 +30,7 @@ from stm.reinforcement.bar_sets import BarSet
 from stm.reinforcement.bent_bars import bent_line, chained
 from stm.reinforcement.column_bars import axis_of_ties, column_lines, face_bars
 from stm.reinforcement.compression_bars import compression_lines
-from stm.reinforcement.curtains import Curtains, WebMesh
+from stm.reinforcement.curtains import Curtains
 from stm.reinforcement.edge_bars import edge_lines
 from stm.reinforcement.end_plates import with_sized_plate
 from stm.reinforcement.given_bars import given_needs, with_given
@@ -63,7 +62,6 @@ OF_STIRRUPS = (
 ENOUGH = 1.001  # what is added for a shortfall, so that rounding leaves none
 AND_MORE = 1.1  # and where the stirrups that were laid out fell short
 
-NO_CURTAINS, NO_CAGE = Curtains((WebMesh(metric_size(0), 0, 0, 0),) * 2, 1, (False, True), 0, 0), Cage(0, ())
 
 Loaded = tuple[Problem, Truss, StressField | None]
 
@@ -72,22 +70,15 @@ Loaded = tuple[Problem, Truss, StressField | None]
 class Design:
     """A verdict for each load case, and the one set of steel that serves them all.
 
-    `mesh` is the web's stirrups, unless the given web steel does. `cage` has every piece of it all.
+    The `curtains` are its web steel, which may be the case's own. `cage` has every piece, once they are laid out.
     """
 
-    verdicts: tuple[Assessment, ...]
+    verdicts: tuple[Verdict, ...]
     schedule: tuple[BarSet, ...]
-    mesh: WebMesh | None
     steel: Steel
-    curtains: Curtains = NO_CURTAINS
-    cage: Cage = NO_CAGE
-
-    @property
-    def web_masses(self) -> tuple[float, float]:
-        """Of the stirrups, the mesh and its U-bars along x and along y, in kg."""
-        web = [piece for piece in self.cage.pieces if piece.purpose in ("stirrup", "mesh", "U-bar")]
-        x, y = (sum(p.mass for p in web if np.argmax(np.ptp(p.points[:, :2], axis=0)) == axis) for axis in (0, 1))
-        return x, y
+    curtains: Curtains
+    web_is_given: bool
+    cage: Cage = field(default_factory=lambda: Cage(0, ()))
 
     @property
     def mass(self) -> float:
@@ -181,8 +172,7 @@ def lay_out(cases: Sequence[Loaded], basis: Basis, given: Steel, heavy: bool = F
         ]
         _place_bars(placing, [*ties, *pressed], corners, crossed, given, layouts[-1].placing.sets if layouts else ())
         web = [line for axis in (0, 1) for line in WebLayout(placing, axis).lay_out(needs)]
-        mesh = None if as_given else curtains.meshes[curtains.outer]
-        blank = Design((), (*placing.sets, *added_sets(placing, web)), mesh, Steel(), curtains)
+        blank = Design((), (*placing.sets, *added_sets(placing, web)), Steel(), curtains, as_given)
         layouts.append(Layout(design := checked(cases, basis, blank), placing, web, needs))
         failed = [
             (k, c)

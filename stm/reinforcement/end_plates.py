@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stm.checks.verdict import Assessment
+from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.codes.rule import Rule
 from stm.domain.tolerances import ROUNDING
@@ -48,7 +48,7 @@ def size_plate(
     )
 
 
-def with_sized_plate(basis: Basis, bars: BarSet, verdicts: Sequence[Assessment]) -> BarSet:
+def with_sized_plate(basis: Basis, bars: BarSet, verdicts: Sequence[Verdict]) -> BarSet:
     """A plate has the same reserve as its bars, so that it does not govern. One on no tie anchors their strength."""
     a, ties, region = bars.arrangement, verdicts[0].ties, verdicts[0].sized.problem.region
     own = np.flatnonzero(np.array(ties.steel.names) == bars.mark)

@@ -63,7 +63,7 @@ def test_a_propped_cantilever_under_its_own_weight():
     )
     solution, weight = solved(model, fem.LoadCase(unit_weight=25e-6)), 25e-6 * 8000 * 200 * 100
     assert solution.reactions[:, 1] == pytest.approx([5 * weight / 8, 3 * weight / 8], rel=0.002)
-    assert solution.reaction_moments[0] == pytest.approx(weight * 8000 / 8, rel=0.005)
+    assert solution.resultants[0, -1] == pytest.approx(weight * 8000 / 8, rel=0.005)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])

@@ -45,7 +45,7 @@ def test_the_weak_form_is_scikit_fems_linear_elasticity(dimension):
     )
     order = (dimension * scalar.nodes[:, None] + np.arange(dimension)).ravel()
     ours = assembly.stiffness(model, mesh).tocsr()[order][:, order]
-    assert difference(ours, model.thickness_factor * theirs) < 1e-12
+    assert difference(ours, (model.shape.thickness if dimension == 2 else 1.0) * theirs) < 1e-12
 
 
 def test_the_batched_matrices_are_those_that_scikit_fem_assembles():

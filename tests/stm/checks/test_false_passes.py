@@ -280,7 +280,7 @@ def test_an_end_plate_has_a_size_and_its_own_checks():
             "weld": 360 / (math.sqrt(3) * 0.8 * 1.25) * 2 * count * math.pi * db * plate.weld,
         }
     )
-    assert result.design.mesh.spacing == 200 / 5
+    assert result.to_dict()["web"]["spacing"] == 200 / 5
     assert not said(result, "plate")
     for key in ("height", "thickness", "weld"):
         design = reinforced(result)
