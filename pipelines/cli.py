@@ -164,7 +164,7 @@ def _step(options: argparse.Namespace) -> int:
     report = folder / "report.html"
     _say(
         f"{result}\nWritten to "
-        f"{folder}{f'; start with {report}' * (not options.no_figures and options.command != 'mesh')}"
+        f"{folder}{f'; start with {report}' if not options.no_figures and options.command != 'mesh' else ''}"
     )
     return DONE if result.ok else CHECK_FAILS
 

@@ -63,7 +63,10 @@ def _assemble(mesh: Mesh, model: Model, on: NodalBasis, number: Array) -> sparse
         i, j = components
         block = elasticity.assemble(on.basis, lam=lam, mu=mu, i=i, j=j).tocoo()
         rows, columns = first[block.row] + i, first[block.col] + j
-        return [(block.data, rows, columns), *[(block.data, columns, rows)] * (i != j)]  # the form is symmetric
+        return [
+            (block.data, rows, columns),
+            *([(block.data, columns, rows)] if i != j else []),
+        ]  # the form is symmetric
 
     parts = [part for pair in in_threads(terms, combinations_with_replacement(range(d), 2)) for part in pair]
     values, rows, columns = map(np.concatenate, zip(*parts, strict=True))

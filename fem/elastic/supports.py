@@ -65,7 +65,8 @@ def restraints(model: Model, mesh: Mesh) -> Restraints:
         held += [(index, way) for way in ways]
         give += springs
         if clamped:
-            give += [Give(len(held), support.turning / support.width**2)] if support.turning else []
+            if support.turning:
+                give.append(Give(len(held), support.turning / support.width**2))
             held.append((index, np.eye(3 * mesh.dimension - 3)[-1] * support.width))
         if mesh.dimension == 3:
             held += [(index, np.eye(3)[2]), (index, np.array([0, 0, 0, *footprint.along]) * support.width)]

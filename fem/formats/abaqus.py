@@ -31,7 +31,7 @@ def write_deck(
     springs = [(give.row, give.stiffness) for give in held.give if give.stiffness]
     gaps = [row for give in held.give if give.lifts for row in (give.row, *give.sliding)]
     always = [f"{node + 1}, 1, {d}" for node in np.flatnonzero(held.fixed[::d])]
-    always += ["NBARS, 3, 3"] * bool(elements and d == 2) + ["NGIVE, 2, 3"] * bool(held.give)
+    always += (["NBARS, 3, 3"] if elements and d == 2 else []) + (["NGIVE, 2, 3"] if held.give else [])
     parts = [
         ["*HEADING", "Strutline elastic model in N, mm and MPa"],
         _solids(model, mesh),
@@ -66,7 +66,7 @@ def _solids(model: Model, mesh: Mesh) -> Iterator[str]:
     kinds, parts = model.kinds(mesh.centres, mesh.material), model.shape.part_at(mesh.centres)
     for index, (kind, part) in enumerate(np.unique(np.column_stack([kinds, parts]), axis=0)):
         chosen, material = np.flatnonzero((kinds == kind) & (parts == part)), model.materials[kind]
-        name = ("STEEL" if kind == STEEL else "CONCRETE") + f"_REGION{part - 1}" * bool(part)
+        name = ("STEEL" if kind == STEEL else "CONCRETE") + (f"_REGION{part - 1}" if part else "")
         yield f"*ELEMENT, TYPE={'CPS6' if mesh.dimension == 2 else 'C3D10'}, ELSET={name}"
         yield from (", ".join(map(str, row)) for row in (np.column_stack([chosen, mesh.cells[chosen]]) + 1).tolist())
         yield f"*MATERIAL, NAME={name}"
@@ -79,7 +79,8 @@ def _solids(model: Model, mesh: Mesh) -> Iterator[str]:
                 "and this keeps them in plane stress."
             )
             yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", f"{e}, {e}, {e}, {nu}, 0., 0., {g}, {g}", f"{g}")
-            yield from ("*ORIENTATION, NAME=AXES", "1., 0., 0., 0., 1., 0.") if index == 0 else ()
+            if index == 0:
+                yield from ("*ORIENTATION, NAME=AXES", "1., 0., 0., 0., 1., 0.")
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}" + (", ORIENTATION=AXES" if mesh.dimension == 2 else "")
         if mesh.dimension == 2:
             yield _number(model.shape.thicknesses[part])

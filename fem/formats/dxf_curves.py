@@ -142,7 +142,8 @@ def _entities(entities: Iterable[Any], layer: str | None, frozen: set[str], dept
         if kind in ANNOTATIONS or (known and entity.dxf.get("invisible", 0)):
             continue
         if kind == "INSERT":
-            yield from _inserted(entity, own, frozen, depth) if own.lower() not in frozen else ()
+            if own.lower() not in frozen:
+                yield from _inserted(entity, own, frozen, depth)
         elif kind == "HATCH":
             yield from (
                 Entity(kind, own, points[:, :2]) for loop in from_hatch(entity) if len(points := _flattened(loop))
@@ -184,7 +185,8 @@ def _inserted(insert: Any, layer: str, frozen: set[str], depth: int) -> Iterator
                     f"the clip (XCLIP) of the block '{insert.dxf.name}' on the layer '{layer}' cuts a {entity.kind} "
                     f"{extent(entity.points[:, :2])}; explode the block, and trim it"
                 )
-            yield from [entity] * window.intersects(line)
+            if window.intersects(line):
+                yield entity
     for entity in (entity for entity in skipped if entity.dxftype() not in ANNOTATIONS):
         yield Entity(f"{entity.dxftype()} of the block '{insert.dxf.name}'", layer, np.zeros((0, 2)))
 

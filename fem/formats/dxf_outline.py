@@ -72,7 +72,8 @@ def _body(drawing: DxfContent, gap: float | None, choice: int | None) -> DxfShap
     rings = []
     for loop in loops:
         rings += (found := _rings(curves, lines, loop))
-        loose += [] if found else loop.tolist()  # a line that is drawn twice closes nothing
+        if not found:
+            loose += loop.tolist()  # a line that is drawn twice closes nothing
     across = [k for k in loose if any(_runs_across(lines[k], ring.polygon, gaps[k]) for ring in rings)]
     crossed, strays, tails = _rings_of_crossing_lines(curves, lines, gaps, [k for k in loose if k not in set(across)])
     chains = list(_chains(lines, gaps, strays))

@@ -102,7 +102,8 @@ def build_geometry(occ: ModuleType, model: Model, axes: Axes) -> dict[int, int]:
         steel += [body([_loop(occ, ring, back)], front - back) for back, front in spans]
     parts = {tag: CONCRETE for _, tag in concrete}
     pads = [(2, occ.addPlaneSurface([_space_loop(occ, pad)])) for pad in _pads(model, axes)]
-    pads += [(2, _pad_surface(occ, pad, axes)) for pad in model.all_pads] if isinstance(model, SolidModel) else []
+    if isinstance(model, SolidModel):
+        pads += [(2, _pad_surface(occ, pad, axes)) for pad in model.all_pads]
     if len(bodies := concrete + steel) + len(pads) > 1:
         _, children = occ.fragment(bodies[:1], bodies[1:] + pads)
         kinds = [CONCRETE] * len(concrete) + [STEEL] * len(steel)

@@ -49,7 +49,7 @@ def _further_in(case: Case, design: Design, bars: BarSet) -> Iterator[str]:
     if a := min(options, key=lambda a: (a.spread + a.size.diameter, a.count), default=None):
         least = curtains.margin + (a.spread + a.size.diameter) / 2
         if least > region.side_room(legs).min():
-            layers = f"{a.layers} layers of " * (a.layers > 1)
+            layers = f"{a.layers} layers of " if a.layers > 1 else ""
             yield f"{layers}{a.size.after(a.count)} for {bars.mark}, with its tie {_up(case, least)} from the face"
 
 

@@ -82,7 +82,7 @@ def _changed_reactions(case: Case, verdict: Verdict) -> Iterator[str]:
         *force, moment = resultant_of(truss, support.source, support.plate.at) * [1, 1, support.holds[2]]
         missed = np.abs(np.append(force, moment) - support.elastic) / [1, 1, problem.region.typical_width]
         if missed.max() > KEPT * problem.total_load:
-            turning = f" and {units.show(moment, 'moment')}" * bool(support.holds[2])
+            turning = f" and {units.show(moment, 'moment')}" if support.holds[2] else ""
             yield (
                 f"The reaction that the case gives for {support.source} is not used: it is not in balance, or not one "
                 f"that this support can exert. The truss has [{', '.join(units.number(f, 'force') for f in force)}] "

@@ -48,7 +48,7 @@ def about_the_forces_in_space(result: SpaceResult) -> Iterator[str]:
 
 def warnings_in_space(case: SpaceCase, verdicts: Sequence["SpaceVerdict"]) -> tuple[str, ...]:
     basis = verdicts[0].steel.basis
-    warnings = [*case.warnings, *filter(None, [NOMINAL, basis.code.nominal_caution] * basis.code.nominal)]
+    warnings = [*case.warnings, *filter(None, [NOMINAL, basis.code.nominal_caution] if basis.code.nominal else [])]
     for fc in (case.concrete.fc, *(region.fc for region in case.tables.regions if region.fc)):
         for fy in (basis.fy, *(row.fy for row in case.space.bars if row.fy)):
             warnings += basis.code.out_of_range(fc, fy)

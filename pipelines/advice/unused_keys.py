@@ -72,7 +72,8 @@ def unused_keys(case: Case, command: str) -> Iterator[str]:
             yield f"regions[{k}] is not used: it has no concrete that a later region does not have."
     if command in ("analyze", "verify") and (space or tables).reactions and not designs:
         yield f"[[reactions]] is not used: `{command}` finds the reactions by the member's stiffness."
-    yield from _in_the_combinations(case, command) if tables.combinations and command != "mesh" else ()
+    if tables.combinations and command != "mesh":
+        yield from _in_the_combinations(case, command)
     if checks:
         yield from _in_the_drawn_truss(case)
 
@@ -103,7 +104,8 @@ def _in_the_combinations(case: Case, command: str) -> Iterator[str]:
     actions, designs = case.actions, command in ("run", "check")
     names = case.design_cases if designs else case.load_cases
     if idle := [f"'{n}'" for n in actions.named_cases if not any(actions.factors[name].get(n) for name in names)]:
-        yield f"No {'design ' * designs}combination has a factor on {listed(idle)}, so those loads are not used."
+        kind = "design combination" if designs else "combination"
+        yield f"No {kind} has a factor on {listed(idle)}, so those loads are not used."
     if service := [f"'{name}'" for name in case.load_cases if name not in names]:
         yield f"Service loads are not designed for; `verify` gives their cracks and deflection: {listed(service)}."
     if always := case.unfactored + ([SELF_WEIGHT] if actions.weight is None else []):

@@ -23,7 +23,7 @@ def with_values(data: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
             if isinstance(step, str) and not isinstance(place, dict):
                 raise CaseError(
                     f"{key}: '{step}' is not in a "
-                    f"table{'; say which item, as in loads[0].width' * isinstance(place, list)}"
+                    f"table{'; say which item, as in loads[0].width' if isinstance(place, list) else ''}"
                 )
             if depth == len(steps):
                 place[step] = value

@@ -43,7 +43,7 @@ def require_plates_on_faces(case: Description) -> None:
         if (held or cut) and (
             paths[first] & paths[second].buffer(COINCIDENT * shape.size)
         ).length > SLIVER * shape.size:
-            hint = "; repeat a cut with the same `at` and `width`" * (a[-1] == b[-1] == "cut")
+            hint = "; repeat a cut with the same `at` and `width`" if a[-1] == b[-1] == "cut" else ""
             raise case.error(second, f"overlaps {first}{hint}")
     for k, support in enumerate(supports):
         axes = np.eye(2)[["xy".index(axis) for axis in ("xy" if support.fix == "clamped" else support.fix)]]

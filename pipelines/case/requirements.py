@@ -68,7 +68,7 @@ def _require_held(case: Case) -> None:
         raise case.error("supports", f'{cause}. A beam needs fix = "xy" on one and "y" on another')
     for name, balance in case.balances.items():
         if balance.share > ROUNDING:
-            size = f" under '{name}'" * (len(case.load_cases) > 1) + f" by {balance.in_words(case.units)}"
+            size = (f" under '{name}'" if len(case.load_cases) > 1 else "") + f" by {balance.in_words(case.units)}"
             if case.tables.cuts:
                 raise case.error(
                     "cuts",

@@ -82,10 +82,10 @@ def make_shape(geometry: Geometry, units: Units, folder: Path) -> Reading:
     if read.account:
         sides = " × ".join(units.number(side, "length") for side in np.ptp(outline, axis=0))
         area = shape.straight.area - sum(math.pi * circle.diameter**2 / 4 for circle in circles)
-        metres = f" ({area / 1e6:.4g} m²)" * (units.length in ("mm", "cm"))
+        metres = f" ({area / 1e6:.4g} m²)" if units.length in ("mm", "cm") else ""
         account.append(
             f"{read.account}: {sides} {units.length}, an area of {units.show(area, 'area')}{metres}, "
-            f"and {len(holes) or 'no'} opening{'s' * (len(holes) != 1)}."
+            f"and {len(holes) or 'no'} opening{'s' if len(holes) != 1 else ''}."
         )
     if moved > NOISE * size:
         account.append(f"Corners that were a hair off are moved, by {moved:.2g} mm at most.")

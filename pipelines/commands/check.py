@@ -43,7 +43,8 @@ def assess_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
     ]
     warnings += [*about_the_design(case, basis, verdicts), *bars_in_flanges(problems[0], basis, steel)]
     warnings += [*set_aside, *case.warnings]
-    warnings += [NOMINAL, *nominal_warnings(basis.code, problems)] * nominal
+    if nominal:
+        warnings += [NOMINAL, *nominal_warnings(basis.code, problems)]
     omitted = not_checked(case, basis, steel, problems, verdicts)
     return CaseResult(
         case, "check", tuple(results), tuple(dict.fromkeys(warnings)), nominal=nominal, not_checked=omitted

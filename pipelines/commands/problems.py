@@ -173,7 +173,7 @@ def given_steel(case: Case) -> Steel:
         plate, sized = EndPlate(**row.plate.model_dump()) if row.plate else None, bool(row.count or row.diameter)
         line, (first, last) = np.array([bar.start, bar.end]), row.ends or (end, end)
         ends: tuple[End, End] = "bend" if leg else first, "bend" if leg < len(row.via) else last
-        name = row.name or f"bars[{k}]" * (len(case.bars) > len(case.tables.bars))
+        name = row.name or (f"bars[{k}]" if len(case.bars) > len(case.tables.bars) else "")
         radius = row.bend_radius or (case.code().mandrel(bar.diameter) + bar.diameter) / 2
         first_at, last_at = np.cumsum([0, *norm(np.diff([row.start, *row.via, row.to], axis=0))])[leg : leg + 2]
         laps = tuple((a - first_at, b - first_at) for a, b in row.laps if first_at <= a < last_at)

@@ -115,10 +115,13 @@ def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> 
             result,
             trajectories=trajectories(case, result.stress),
             verdict=verdict,
-            alternatives=tuple(
-                sorted([verdict, *others], key=lambda v: v.strain_energy(case.model.steel.E, case.model.concrete.E))
-            )
-            * (case.tables.search.alternatives > 1),
+            alternatives=(
+                tuple(
+                    sorted([verdict, *others], key=lambda v: v.strain_energy(case.model.steel.E, case.model.concrete.E))
+                )
+                if case.tables.search.alternatives > 1
+                else ()
+            ),
             deviations=deviations(result.stress, verdict.truss),
             tension_covered=elastic_tension(result.stress, problem.region).covered(verdict.truss),
         )

@@ -54,7 +54,8 @@ def within_limits(assessed: Verdict, loaded: Loaded, designed: Verdict | None) -
         kinds, shears = list(doubtful_kinds(model)), [*check_web_crushing(model), *check_stirrups(model)]
     truss_shows_more = coded.ok and any(check.ratio * min(peak, coded.load_factor) > 1 for check in shears)
     answers_to_the_code = bool(kinds) or truss_shows_more
-    limits += [] if truss_shows_more else shears
+    if not truss_shows_more:
+        limits += shears
     factors = [(peak, analysis)]
     factors += [(c.capacity / c.demand, c) for c in limits if c.ratio and _sets_the_factor(c, assessed)]
     if answers_to_the_code:

@@ -68,7 +68,8 @@ def verify_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
         )
     results.sort(key=lambda result: [*case.load_cases, *case.repeats].index(result.name))
     warnings += cracked_warnings(case, results)
-    warnings += prediction_warnings(case, problems, steel) if nominal else ()
+    if nominal:
+        warnings += prediction_warnings(case, problems, steel)
     warnings += make_basis(case, nominal).code.out_of_range(case.concrete.fc, case.steel.fy)
     return replace(
         start, command="verify", load_cases=tuple(results), warnings=tuple(dict.fromkeys(warnings)), nominal=nominal

@@ -39,7 +39,7 @@ def elevations(subject: Subject, cuts: Sequence[Cut], whole: bool = False) -> li
 def _in_lengths(subject: Subject, cuts: Sequence[Cut], scale: float, count: int) -> list[View]:
     ends, views = np.linspace(subject.box[0, 0], subject.box[1, 0], count + 1), []
     for k, (first, last) in enumerate(pairwise(ends)):
-        part = f", {subject.place(0, first, last)}" * (count > 1)
+        part = f", {subject.place(0, first, last)}" if count > 1 else ""
         view = View(f"Elevation{part}   {subject.scale_name(scale)}", scale)
         window = first if k else -np.inf, last if k < count - 1 else np.inf
         views.append(_Elevation(subject, view, window).drawn(cuts))
@@ -161,7 +161,7 @@ class _Elevation:
     def _words(self, run: Run) -> Iterator[str]:
         subject, count, stations = self.subject, len(run.pieces), run.stations
         number = f"{stations}×{count // stations}" if 1 < stations < count and not count % stations else count
-        apart = f" at {subject.number(run.pitch)}{' in' * subject.units.are_imperial}" if stations > 1 else ""
+        apart = f" at {subject.number(run.pitch)}{' in' if subject.units.are_imperial else ''}" if stations > 1 else ""
         yield run.marks
         yield f"{run.pieces[0].size.after(number)}{apart}"
         yield subject.place(1 - run.axis, *(run.extent if stations > 1 else run.extent[[0, 0]]))

@@ -94,7 +94,7 @@ class SpaceSubject(OnPaper):
 
     def _place(self, axis: int, places: Sequence[float] | Array) -> str:
         low, high = (self.number(at - self.solid.box[0, axis]) for at in (min(places), max(places)))
-        return f"{'xyz'[axis]} {low}" + f" to {high}" * (low != high)
+        return f"{'xyz'[axis]} {low}" + (f" to {high}" if low != high else "")
 
     def _words(self, group: "Group", axes: Sequence[int]) -> tuple[str, ...]:
         """With the places of its bars along each of the `axes` that they do not run along."""

@@ -55,7 +55,8 @@ def call_out(view: View, frame: Array, callouts: Sequence[Callout]) -> None:
         for callout, at, place in zip(own, wanted, places, strict=True):
             bends = np.array([[edge, at], [start, place]])[:, :: 1 - 2 * axis]
             view.line([callout.at, *bends], "CALLOUTS")
-            view.circles += [Circle(callout.at, DOT, "CALLOUTS")] * callout.dotted
+            if callout.dotted:
+                view.circles.append(Circle(callout.at, DOT, "CALLOUTS"))
             _letter(view, callout, bends[1] + way * 0.8 * np.eye(2)[axis], upright)
 
 

@@ -100,7 +100,8 @@ def _table(title: str, rows: Sequence[ScheduleRow]) -> View:
     for k, (cells, legs, picture) in enumerate(rows):
         middle = levels[k : k + 2].mean()
         for text, x in zip(cells, np.delete(edges[:-1], [4, 5]), strict=True):
-            view.texts += [Text(text, np.array([x + 1, middle - 1]), "SCHEDULE", size=2.5)] * bool(text)
+            if text:
+                view.texts.append(Text(text, np.array([x + 1, middle - 1]), "SCHEDULE", size=2.5))
         for j, text in enumerate(legs):
             up = ((len(legs) - 1) / 2 - j) * SMALL * LINE
             view.write(text, (edges[5] + 1, middle - 1 + up), "SCHEDULE", size=SMALL)

@@ -72,7 +72,8 @@ def choose_cuts(subject: Subject) -> list[Cut]:
     while options and len(cuts) < MOST_CUTS and (gain(best := max(options, key=gain))[0] or not cuts):
         cuts.append(Cut("", best[0], best[1]))
         seen |= set(best[2])
-        kinds += [best[3]] * (best[0] != outer)
+        if best[0] != outer:
+            kinds.append(best[3])
     patterns = {
         (
             joist.h,

@@ -62,7 +62,7 @@ class OnPaper:
         if not self.units.are_imperial:
             return self.units.number(round(length), "length")
         whole, part = divmod(Fraction(round(abs(length) / INCH * 8), 8), 1)
-        return "-" * bool(length < 0 and (whole or part)) + (f"{whole or ''}{EIGHTHS[int(8 * part)]}" or "0")
+        return ("-" if length < 0 and (whole or part) else "") + (f"{whole or ''}{EIGHTHS[int(8 * part)]}" or "0")
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,4 +101,4 @@ class Subject(OnPaper):
     def place(self, axis: int, first: float, last: float) -> str:
         """From the member's lower left."""
         low, high = (self.number(at - self.box[0, axis]) for at in sorted((first, last)))
-        return f"{'xy'[axis]} {low}" + f" to {high}" * (low != high)
+        return f"{'xy'[axis]} {low}" + (f" to {high}" if low != high else "")

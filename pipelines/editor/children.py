@@ -100,7 +100,7 @@ class Children:
         self.busy.remove(child)
         if is_done:
             self.idle.append(child)
-        for spare in [self.idle.pop(0) for _ in self.idle[MOST_IDLE:]] + [child] * (not is_done):
+        for spare in [self.idle.pop(0) for _ in self.idle[MOST_IDLE:]] + ([] if is_done else [child]):
             threading.Thread(target=spare.stop).start()
 
     def close(self) -> None:

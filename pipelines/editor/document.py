@@ -97,7 +97,7 @@ class Document:
         return self.original.path is not None and _digest_of(self.original.path) != self.original.digest
 
     def results(self, command: str) -> Path:
-        return self.home / "results" / (Path(self.name).stem + f"-{command}" * (command != "run"))
+        return self.home / "results" / (Path(self.name).stem + (f"-{command}" if command != "run" else ""))
 
     def require_own_files(self, data: dict[str, Any]) -> None:
         """The page can name a drawing, a table or a field in the case's folder, and no other file."""
@@ -179,7 +179,7 @@ class Document:
         self.saved, self.restored = self.data, False
 
     def _new_path(self, name: str) -> Path:
-        name = name.strip() + ".toml" * (not name.strip().lower().endswith(".toml"))
+        name = name.strip() + ("" if name.strip().lower().endswith(".toml") else ".toml")
         if not FILE_NAME.fullmatch(name) or RESERVED.fullmatch(name[: -len(".toml")]):
             raise Conflict("name", f"'{name}' is not a plain file name; write one such as wall.toml, with no folder.")
         if os.path.lexists(path := self.folder / name):
@@ -253,7 +253,7 @@ def _key_of(data: dict[str, Any], name: str) -> str:
     for table, rows in data.items():
         for k, row in enumerate(rows if isinstance(rows, list) else [rows]):
             for key in (key for key in row if str(row[key]) == name) if isinstance(row, dict) else ():
-                return f"{table}{f'[{k}]' * isinstance(rows, list)}.{key}"
+                return f"{table}{f'[{k}]' if isinstance(rows, list) else ''}.{key}"
     return name
 
 

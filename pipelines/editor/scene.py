@@ -252,13 +252,13 @@ def result_scene(result: AnyResult) -> Scene:
         "verdict": {
             "ok": result.ok,
             "replaced": bool(result.replaced),
-            "text": f"Load factor {factor or 0:.2f}. " * (factor is not None) + wording.verdict_line(result),
+            "text": (f"Load factor {factor or 0:.2f}. " if factor is not None else "") + wording.verdict_line(result),
             "basis": ", ".join(
                 [case.tables.code, *([f"{mass_callout(design.mass, case.units)} of steel"] if design else [])]
             ),
             "notChecked": result.not_checked,
             "warnings": [
-                *[case.account] * bool(case.account),
+                *([case.account] if case.account else []),
                 *(sentence for sentence, _ in readings(case)),
                 *wording.other_warnings(result),
                 *assumptions(result),

@@ -21,7 +21,7 @@ WAYS = "horizontal", "vertical"
 
 def bar_callout(bars: BarSet, units: Units) -> str:
     a = bars.arrangement
-    apart = f" at {units.on_site.show(a.pitch, 'length')}" * (a.layers > 1)
+    apart = f" at {units.on_site.show(a.pitch, 'length')}" if a.layers > 1 else ""
     if bars.closed:
         return f"{a.layers} × {a.count}-leg {a.size.name}{apart}"
     return f"{a.size.after(a.count)}" if a.layers == 1 else f"{a.layers} layers of {a.size.after(a.count)}{apart}"
@@ -58,7 +58,7 @@ def families(design: Design, units: Units) -> Iterator[list[str]]:
 
 def group_callout(group: "Group", units: Units) -> str:
     one, site = group.pieces[0], units.on_site
-    apart = f" at {site.show(one.pitch, 'length')}" * bool(one.pitch and len(group.pieces) > 1)
+    apart = f" at {site.show(one.pitch, 'length')}" if one.pitch and len(group.pieces) > 1 else ""
     return f"{one.size.after(len(group.pieces) if one.is_closed or group.segment is None else group.count)}{apart}"
 
 
@@ -66,7 +66,7 @@ def group_callouts(design: "SpaceDesign", units: Units) -> Iterator[list[str]]:
     """As `families`, for a cage in space. Like groups of one mark are counted."""
     rows = Counter((g.mark, g.purpose, group_callout(g, units), piece_ends(g.pieces[0])) for g in design.groups)
     for (mark, purpose, bars, ends), count in rows.items():
-        yield [mark, purpose, f"{count} × " * (count > 1) + bars, ends]
+        yield [mark, purpose, (f"{count} × " if count > 1 else "") + bars, ends]
 
 
 def plate_callout(bars: BarSet, units: Units) -> str:
@@ -102,6 +102,7 @@ def mass_callout(mass: float, units: Units) -> str:
 
 
 def cut_callouts(cut: PlateForce, units: Units) -> list[str]:
-    words = [f"[{', '.join(units.number(f, 'force') for f in cut.force)}] {units.force}"] * any(cut.force)
-    words += [f"{'↺' if cut.moment > 0 else '↻'} {units.show(abs(cut.moment), 'moment')}"] * bool(cut.moment)
+    words = [f"[{', '.join(units.number(f, 'force') for f in cut.force)}] {units.force}"] if any(cut.force) else []
+    if cut.moment:
+        words.append(f"{'↺' if cut.moment > 0 else '↻'} {units.show(abs(cut.moment), 'moment')}")
     return words

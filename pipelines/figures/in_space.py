@@ -186,7 +186,7 @@ def _stresses(case: SpaceCase, field: "SolidField", title: str) -> Figure:
 
 
 def space_figures(result: SpaceResult, found: SpaceLoadCase) -> Iterator[tuple[str, Figure]]:
-    case, verdict, suffix = result.case, found.verdict, f" ({found.name})" * (len(result.load_cases) > 1)
+    case, verdict, suffix = result.case, found.verdict, f" ({found.name})" if len(result.load_cases) > 1 else ""
 
     def trajectories(ax: Axes, view: Projection) -> None:
         _plot_trajectories(ax, view, found.trajectories, 0.3 if verdict else 0.6)
@@ -213,7 +213,7 @@ def space_figures(result: SpaceResult, found: SpaceLoadCase) -> Iterator[tuple[s
             _stresses(case, found.stress, f"The largest principal stress, on the planes with most tension{suffix}"),
         )
         figure = _four_views(
-            case, f"Principal stress trajectories{', and the truss' * bool(verdict)}{suffix}", trajectories
+            case, f"Principal stress trajectories{', and the truss' if verdict else ''}{suffix}", trajectories
         )
         truss_legend(figure.axes[0], "compression", "tension")
         yield "trajectories", figure
@@ -226,5 +226,5 @@ def space_figures(result: SpaceResult, found: SpaceLoadCase) -> Iterator[tuple[s
         for rank, other in enumerate(found.alternatives, 1):
             plot_solid(ax := figure.add_subplot(1, len(found.alternatives), rank), case, view)
             plot_truss_in_space(ax, case, view, other.truss)
-            ax.set_title(f"{rank}{', fails a check' * (not other.ok)}{' (chosen)' * (other is verdict)}")
+            ax.set_title(f"{rank}{'' if other.ok else ', fails a check'}{' (chosen)' if other is verdict else ''}")
         yield "alternatives", figure

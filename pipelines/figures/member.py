@@ -85,7 +85,8 @@ def plot_member(ax: Axes, case: Case, load_case: str | None, *, fill: bool = Tru
     ax.add_patch(patches.PathPatch(outline_path(shape.polygon), fill=False, lw=1, zorder=3))
     for piece, region in zip(shape.pieces(shape.polygon)[1:], case.tables.regions, strict=True):
         words = [case.units.show(region.thickness, "length") + " thick"] if region.thickness else []
-        words += [f"f'c {case.units.show(region.fc, 'stress')}"] if region.fc else []
+        if region.fc:
+            words.append(f"f'c {case.units.show(region.fc, 'stress')}")
         for area in piece.geoms:
             face, order = (REGION, 0.5) if fill else ("none", 3)
             ax.add_patch(patches.PathPatch(outline_path(area), fc=face, ec=STEEL, lw=0.6, ls=":", zorder=order))

@@ -45,7 +45,9 @@ def load_case_figures(result: AnyResult, found: AnyLoadCase) -> Iterator[tuple[s
 
 def _plane_figures(result: CaseResult, found: LoadCaseResult) -> Iterator[tuple[str, Figure]]:
     case, units, verdict = result.case, result.case.units, found.verdict
-    averaged = ", averaged through the thickness" * (found.solution is not None and found.solution.mesh.dimension == 3)
+    averaged = (
+        ", averaged through the thickness" if found.solution is not None and found.solution.mesh.dimension == 3 else ""
+    )
     for name, field, scale, label in (
         ("strain", found.strain, 1e6, "ε₁₁ [µε]"),
         ("stress", found.stress, 1 / units.size("stress"), f"σ₁₁ [{units.stress}]"),
@@ -74,7 +76,9 @@ def _plane_figures(result: CaseResult, found: LoadCaseResult) -> Iterator[tuple[
         truss_legend(plot_zones(ax, case, verdict), extra=kinds)
 
     if found.stress is not None:
-        title = "Principal stress trajectories" + f", and the truss with its forces [{units.force}]" * bool(verdict)
+        title = "Principal stress trajectories" + (
+            f", and the truss with its forces [{units.force}]" if verdict else ""
+        )
         yield "trajectories", _sheet(result, found, title, trajectories)
     if verdict is not None:
         yield "truss", _sheet(result, found, "Struts, ties and nodal zones to scale, with demand over capacity", zones)
@@ -84,7 +88,8 @@ def _plane_figures(result: CaseResult, found: LoadCaseResult) -> Iterator[tuple[
             energy = units.show(other.strain_energy(case.model.steel.E, case.model.concrete.E), "moment")
             plot_truss(plot_member(ax, case, found.name), case, other.truss)
             ax.set_title(
-                f"{rank}: strain energy {energy}{', fails a check' * (not other.ok)}{' (chosen)' * (other is verdict)}"
+                f"{rank}: strain energy {energy}{'' if other.ok else ', fails a check'}"
+                f"{' (chosen)' if other is verdict else ''}"
             )
         yield "alternatives", figure
     yield from cracked_figures(result, found)
@@ -117,5 +122,6 @@ def cracked_figures(result: CaseResult, found: LoadCaseResult) -> Iterator[tuple
 def _sheet(
     result: CaseResult, found: LoadCaseResult, title: str, draw: Callable[[Axes], object], fill: bool = True
 ) -> Figure:
-    title += f" ({found.name})" * (len(result.load_cases) > 1)
+    if len(result.load_cases) > 1:
+        title += f" ({found.name})"
     return in_strips(result.case, title, lambda ax: draw(plot_member(ax, result.case, found.name, fill=fill)))

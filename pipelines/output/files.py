@@ -90,7 +90,7 @@ def _write_cage(stage: Path, result: AnyResult, figure_format: str | None, ifc: 
     cage = result.design.cage
     write_cage(stage / "cage.json", cage)
     write_bars(stage / "cage.vtp", cage)
-    write_bvbs(stage / "cage.abs", cage, result.case.code(), "CHECKS FAIL " * (not result.ok) + result.case.title)
+    write_bvbs(stage / "cage.abs", cage, result.case.code(), ("" if result.ok else "CHECKS FAIL ") + result.case.title)
     write_cage_dxf(stage / "cage.dxf", draw_cage(result, whole=True))
     if ifc:
         require_ifcopenshell()
@@ -118,7 +118,7 @@ def _write_data(stage: Path, result: AnyResult) -> None:
     (stage / "result.json").write_text(json.dumps(document(result), indent=1, allow_nan=False) + "\n", encoding="utf-8")
     for found, name in zip(result.load_cases, result_folders(result), strict=True):
         (stage / name).mkdir(exist_ok=True)
-        write_paraview(stage / name, found, ["../" * bool(name) + "cage.vtp"] if result.design else [])
+        write_paraview(stage / name, found, [("../" if name else "") + "cage.vtp"] if result.design else [])
         if found.verification is not None:
             steps, unit = found.verification.response.steps, case.units.size("length")
             write_csv(

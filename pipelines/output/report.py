@@ -68,7 +68,7 @@ def _context(result: AnyResult) -> dict[str, Any]:
         "callouts": callouts,
         "sketch": sketch,
         "pictures": _pictures,
-        "kind": "space_" * in_space(result),
+        "kind": "space_" if in_space(result) else "",
     }
 
 

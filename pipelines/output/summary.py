@@ -44,8 +44,9 @@ def table(rows: Sequence[Sequence[str]], left: int = 1, most: int = MOST_ROWS) -
 def summary(result: AnyResult) -> str:
     case, units = result.case, result.case.units
     coded = result.command not in ("mesh", "analyze")
-    lines = [case.title + f" ({case.tables.code}{', nominal' * result.nominal})" * coded]
-    lines += [case.account] if case.account else []
+    lines = [case.title + (f" ({case.tables.code}{', nominal' if result.nominal else ''})" if coded else "")]
+    if case.account:
+        lines.append(case.account)
     for sentence, forces in readings(case):
         lines += [sentence, *(table(forces, most=len(forces)) if forces else ())]
     lines += [f"  {line}" for line in combination_lines(case)]
@@ -60,7 +61,7 @@ def summary(result: AnyResult) -> str:
     for found in shown:
         lines += [
             "",
-            *([f"Load case '{found.name}'"] * (len(result.load_cases) > 1)),
+            *([f"Load case '{found.name}'"] if len(result.load_cases) > 1 else []),
             *_load_case(result, found, units),
         ]
     if (design := result.design) is not None and in_space(result):
@@ -89,7 +90,13 @@ def _combinations(result: AnyResult, numbers: dict[str, int]) -> Iterator[str]:
         if found.verdict is not None:
             check = wording.worst_check(found)
             rows.append(
-                [found.name, describe(check), str(numbers[found.name]), f"{check.ratio:.2f}", "FAILS" * (not found.ok)]
+                [
+                    found.name,
+                    describe(check),
+                    str(numbers[found.name]),
+                    f"{check.ratio:.2f}",
+                    "" if found.ok else "FAILS",
+                ]
             )
     return table(rows, 2, len(rows))
 
@@ -170,7 +177,7 @@ def _load_case(result: AnyResult, found: AnyLoadCase, units: Units) -> Iterator[
             energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
             yield (
                 f"Alternative {rank}: {len(other.truss.members)} members, "
-                f"strain energy {energy}{', fails' * (not other.ok)}{', chosen' * (other is verdict)}"
+                f"strain energy {energy}{'' if other.ok else ', fails'}{', chosen' if other is verdict else ''}"
             )
         failed = sorted((check for check in verdict.checks if not check.ok), key=lambda check: -check.ratio)
         yield from (f"FAILS: {wording.check_line(check, units)}" for check in failed[:6])

@@ -109,8 +109,9 @@ def verdict_line(result: AnyResult) -> str:
     count = len(result.not_checked)
     left = f"{count} thing{'s are' if count > 1 else ' is'} NOT CHECKED."
     passed = f"The {len(checks)} checks pass, but {left}" if count else f"All {len(checks)} checks pass."
-    parts = [f"{failed} of {len(checks)} checks FAIL."] * bool(failed) or [passed] * bool(checks)
-    parts += [left] * bool(count and (failed or not checks))
+    parts = ([f"{failed} of {len(checks)} checks FAIL."] if failed else []) or ([passed] if checks else [])
+    if count and (failed or not checks):
+        parts.append(left)
     if result.replaced:
         parts.append(f"The case's own steel FALLS SHORT, and was replaced or added to: {listed(result.replaced)}.")
     if result.command == "verify":

@@ -66,4 +66,4 @@ class Assumptions:
         }
         names = [each.name.replace("_", " ") for each in fields(self) if each.name not in given]
         own = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in given.items())
-        return " ".join([f"Given: {own}."] * bool(given) + [f"Assumed: {', '.join(names)}."] * bool(names))
+        return " ".join(([f"Given: {own}."] if given else []) + ([f"Assumed: {', '.join(names)}."] if names else []))

@@ -64,9 +64,11 @@ class PrintedValue:
     @property
     def row(self) -> dict[str, str]:
         corrected = self.rounded(self.corrected) if self.erratum and self.corrected is not None else self.printed
-        wrong = corrected != self.printed or not self.reproduced
-        values = {"printed": self.printed, "recomputed": self.rounded(self.recomputed), "corrected": corrected * wrong}
-        return {"item": self.item, "quantity": self.quantity, **values, "erratum": self.erratum * wrong}
+        row = {"item": self.item, "quantity": self.quantity, "printed": self.printed}
+        row |= {"recomputed": self.rounded(self.recomputed), "corrected": "", "erratum": ""}
+        if corrected != self.printed or not self.reproduced:
+            row |= {"corrected": corrected, "erratum": self.erratum}
+        return row
 
 
 def bending_strength() -> float:
@@ -117,7 +119,9 @@ def table3() -> Iterator[PrintedValue]:
             erratum,
         )
         capacity = strut_stress(FC, BETA_S[strut]).times(w=_width(found, strut), b=THICKNESS).value
-        slip = "The printed strength takes βs as 1; its own width and βs give 77.25 kN. " * (BETA_S[strut] == 0.6)
+        slip = (
+            "The printed strength takes βs as 1; its own width and βs give 77.25 kN. " if BETA_S[strut] == 0.6 else ""
+        )
         yield PrintedValue(strut, "φFns [kN]", strength, capacity / 1e3, right / 1e3, slip + erratum)
 
 

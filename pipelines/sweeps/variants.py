@@ -58,8 +58,9 @@ def data_of(case: Case, variant: Variant) -> tuple[dict[str, Any], str]:
         return data, ""
     foreign = [key for key in national if key in National.model_fields and key not in CODES[name].parameters()]
     data["national"] = {key: value for key, value in national.items() if key not in foreign}
-    return data, f"{name} has no {', '.join(f'national.{key}' for key in foreign)}, so that is left out. " * bool(
-        foreign
+    return (
+        data,
+        f"{name} has no {', '.join(f'national.{key}' for key in foreign)}, so that is left out. " if foreign else "",
     )
 
 

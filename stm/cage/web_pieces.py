@@ -220,7 +220,7 @@ class WebPieces:
         )
         shifts = self._shifts(line, beside or number > 0)
         for shift in shifts:
-            plain, turned = closed(shift, 90, CORNERS[0]), corners * (self.thwarted[key] < GIVING_UP)
+            plain, turned = closed(shift, 90, CORNERS[0]), corners if self.thwarted[key] < GIVING_UP else []
             found = self.fixer.fix(closed(shift, 135, turned[0]) if turned else (), False)
             if found is None and (not plain or self.placing.occupied.clash(plain[0])):
                 continue

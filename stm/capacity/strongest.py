@@ -121,7 +121,9 @@ class _Search:
         if self.best is None or self.best is before:
             return before
         is_a_field = any(check.kind == TOGETHER for check in self.best.checks)
-        truss = replace(self.best.truss, notes=entry_notes(self.problem.region, self.entries) + (A_FIELD,) * is_a_field)
+        truss = replace(
+            self.best.truss, notes=entry_notes(self.problem.region, self.entries) + ((A_FIELD,) if is_a_field else ())
+        )
         ties = replace(self.best.ties, sized=replace(self.best.sized, truss=truss))
         return replace(self.best, model=replace(self.best.model, ties=ties))
 

@@ -46,8 +46,8 @@ def check_placing(model: ReinforcedTruss) -> Iterator[Check]:
         if sized := [k for k in own if steel.bars[k].sized]:
             k = max(sized, key=lambda k: rules[k].value / max(float(clear[k]), ROUNDING))
             if np.isfinite(clear[k]):
-                place = f"{rows.counts[k]} across the thickness" + ", with the least cover" * bool(
-                    tight[k] * (least < usual)
+                place = f"{rows.counts[k]} across the thickness" + (
+                    ", with the least cover" if tight[k] * (least < usual) else ""
                 )
                 yield detailing_check(name, "bar spacing", place, rules[k], clear[k], "length")
             if cover[sized].min() < 2 * usual:

@@ -168,7 +168,8 @@ def _stirrup_checks(span: Span, basis: Basis, steel: Steel) -> Iterator[Check]:
     crossing = (at >= 0) & (at <= length) & (share >= 0) & (share <= 1)
     crossing &= np.abs(cross(heading(steel.segments), heading(span.axis))) > np.sqrt(0.5) - ROUNDING
     fy = min(
-        [steel.web.strengths[axis]] * bool(ratio) + [steel.bars[k].fy for k in np.flatnonzero(crossing)] or [basis.fy]
+        ([steel.web.strengths[axis]] if ratio else []) + [steel.bars[k].fy for k in np.flatnonzero(crossing)]
+        or [basis.fy]
     )
     least = basis.code.least_stirrups(basis.fc, fy, stress, span.depth)
     # Between two forces closer than the depth, the load goes straight across.

@@ -63,7 +63,8 @@ def crossing_ties(truss: Truss, stresses: TieStresses) -> dict[int, tuple[Crossi
     found: dict[int, list[CrossingTie]] = {strut: [] for strut in truss.struts.tolist()}
     counts = truss.forces > NO_FORCE * np.abs(truss.forces).max()
     for (_, strut, tie), angle in zip(truss.strut_tie_pairs.tolist(), node_angles(truss), strict=True):
-        found[strut] += [stresses.crossing(tie, angle)] * bool(counts[tie])
+        if counts[tie]:
+            found[strut].append(stresses.crossing(tie, angle))
     struts, ties = (rows.ravel() for rows in np.meshgrid(truss.struts, np.flatnonzero(counts)))
     apart = (truss.members[struts, :, None] != truss.members[ties, None]).all(axis=(1, 2))
     crosses = apart & (closest_approach(truss.segments[struts], truss.segments[ties])[0] < DRAWN)

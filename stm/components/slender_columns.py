@@ -109,7 +109,8 @@ def _of_a_column(problem: Problem, truss: Truss, basis: Basis, column: Column) -
     along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
     worst, nothing = max(along, key=lambda each: round(abs(each.moment), 3)), NO_PULL * column.force * column.width
     if not slender:
-        yield from [replace(worst, leans=leans)] if abs(worst.moment) > nothing else []
+        if abs(worst.moment) > nothing:
+            yield replace(worst, leans=leans)
         return
     can_sway = sways(problem, limb.middle) or length > limb.length + DRAWN
     growth = magnifier(code, column.fc, column.force, inertia, length, shape_of([e.moment for e in along], can_sway))

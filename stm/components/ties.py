@@ -156,7 +156,8 @@ class Ties:
 
     def resistance(self, k: int, shares: Array, web_share: float = 1.0) -> Resistance:
         web = [(self.tie_steel.web_area[k] * web_share, self.tie_steel.web_fy[k])]
-        web += [(self.tendons[0][k], self.tendons[1][k])] * bool(self.tendons[0][k])
+        if self.tendons[0][k]:
+            web.append((self.tendons[0][k], self.tendons[1][k]))
         return steel_resistance(self.basis, self.steel, self.steel.areas * shares, web, bool(self.longitudinal[k]))
 
     def name(self, k: int) -> str:

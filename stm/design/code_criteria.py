@@ -43,7 +43,8 @@ def code_criteria(problem: Problem, basis: Basis, field: StressField | None, bes
             if np.array_equal(other.members, truss.members) and np.abs(other.points - truss.points).max() < DRAWN:
                 return ratios
         ratios = _with_real_bars(problem, truss, basis, field, beside)
-        failed.extend([(truss, ratios)] * bool(ratios[0].any()))
+        if ratios[0].any():
+            failed.append((truss, ratios))
         return ratios
 
     def ratios_of(truss: Truss) -> Ratios:

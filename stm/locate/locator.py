@@ -183,14 +183,14 @@ def _search(
             row.passes or criteria.hopeless(placed_back(problem, back, row.truss).named()) for row in found
         ):
             break
-    notes = entry_notes(problem.region, entries) + (NOT_AS_SECTIONS,) * (way == "anywhere")
+    notes = entry_notes(problem.region, entries) + ((NOT_AS_SECTIONS,) if way == "anywhere" else ())
     inclined = ("No valid truss has all its ties horizontal, vertical or along a face, so some are inclined.",)
     return [
         replace(
             row,
             truss=replace(
                 placed_back(problem, back, row.truss).named(),
-                notes=notes + inclined * (row.posed.inclined_ties > search.inclined_ties),
+                notes=notes + (inclined if row.posed.inclined_ties and not search.inclined_ties else ()),
             ),
         )
         for row in _with_bursting_if_simple(found)
@@ -215,7 +215,8 @@ def _attempts(
 ) -> Iterator[tuple[PosedProblem, list[BurstingTruss], float, list[Weighting]]]:
     """Ever wider searches. The caller adds to `found`, and stops once a truss passes."""
     usual = [replace(weighting, joint=weighting.joint * search.simplicity) for weighting in USUAL_WEIGHTINGS]
-    usual += FOR_ALTERNATIVES if search.alternatives > 1 else ()
+    if search.alternatives > 1:
+        usual += FOR_ALTERNATIVES
     if posed.in_panels:
         yield posed, [], 1.0, list(FOR_PANELS)
         return

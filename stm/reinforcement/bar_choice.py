@@ -41,7 +41,7 @@ def choose_bars(placing: Placing, line: BarLine, mark: str) -> BarSet:
     tries = [(sizes if len(used) < MOST_SIZES else few, 1)]
     if line.given:
         size = placing.basis.size(max(bar.diameter for bar in line.given))
-        own = [([size], sum(bar.count for bar in line.given))] * (size in used or len(used) < MOST_SIZES)
+        own = [([size], sum(bar.count for bar in line.given))] if size in used or len(used) < MOST_SIZES else []
         tries = own + tries
     best: BarSet | None = None
     for (allowed, least), apart in product(tries, (0, FOR_HEADS, FAR_APART)):

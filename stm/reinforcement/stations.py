@@ -72,7 +72,8 @@ def find_groups(
             for x in places
             if np.abs(taken - x).min() >= closest - HAIR and passes(x, at) and outside(x, flanges) == [x]
         ]
-        groups.extend([Group(np.sort(free), at, purpose, need)] * bool(free))
+        if free:
+            groups.append(Group(np.sort(free), at, purpose, need))
 
     by_flange: dict[tuple[float, ...], list[Need]] = {}
     for need in needs:
@@ -127,7 +128,8 @@ def find_stations(
     def fix(at: float) -> bool:
         free = extent[0] <= at <= extent[1] and outside(at, [*flanges, *taken]) == [at]
         free = free and all(abs(at - other) >= closest for other in fixed)
-        fixed.extend([at] * free)
+        if free:
+            fixed.append(at)
         return free
 
     faces, edges = region.bare.faces, []
@@ -136,7 +138,8 @@ def find_stations(
         if axis_of(faces[k]) == axis and lengths[k] > region.axis_distance:
             at = faces[k, 0, 1 - axis] + edge_distance(curtains, axis) * np.sign(left(heading(faces[k]))[1 - axis])
             places = [x for x in outside(float(at), flanges) if extent[0] <= x <= extent[1]]
-            edges += places[:1] * (bool(places) and fix(places[0]))
+            if places and fix(places[0]):
+                edges += places[:1]
     if not mesh.ratio:
         return sorted(fixed), edges
     for group in groups:

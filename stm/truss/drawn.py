@@ -248,7 +248,7 @@ def _on_a_face(problem: Problem, truss: Truss, source: str, given: dict[str, Arr
 
     units = [on_nodes([node], way) for node in np.flatnonzero(on) for way in np.eye(2)]
     units += [on_nodes([node], plate.inward) for node in np.flatnonzero(behind)]
-    return units + [on_nodes(np.flatnonzero(behind), plate.along)] * bool(behind.any())
+    return units + ([on_nodes(np.flatnonzero(behind), plate.along)] if behind.any() else [])
 
 
 def _unit_reactions(
@@ -275,4 +275,4 @@ def _solved(problem: Problem, truss: Truss, units: list[list[list[ExternalForce]
         f"The drawn truss is statically indeterminate (degree {degree}). It is solved by stiffness, "
         "with the same EA in every member."
     )
-    return replace(solved, notes=(note,) * bool(degree))
+    return replace(solved, notes=(note,) if degree else ())

@@ -83,7 +83,8 @@ def read_combinations(path: Path, source: CombinationFile, key: str, load_cases:
     unread = [c.label for c in table.columns if c not in (*known, types) and (terms or _is_a_remark(c))]
     account = f"{table.place}, {len(owners):,} of {len(table.rows):,} rows"
     account += f"; row {totals[0]} has their totals." if totals else "."
-    account += f" Its other columns are {', '.join(unread)}." if unread else ""
+    if unread:
+        account += f" Its other columns are {', '.join(unread)}."
     return CombinationTable(table.place, list(found.values()), frozenset(spectra), account)
 
 

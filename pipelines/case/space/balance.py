@@ -40,8 +40,8 @@ class SpaceBalance:
     def in_words(self, units: Units) -> str:
         parts = np.where(np.abs(self.left_over) > IN_LINE * np.abs(self.left_over).max(), self.left_over, 0.0)
         units = replace(units, moment=units.moment or "kN*m")
-        words = [f"a force of {units.vector(parts[:3], 'force')}"] * bool(parts[:3].any())
-        return " and ".join(words + [f"a moment of {units.vector(parts[3:], 'moment')}"] * bool(parts[3:].any()))
+        words = [f"a force of {units.vector(parts[:3], 'force')}"] if parts[:3].any() else []
+        return " and ".join(words + ([f"a moment of {units.vector(parts[3:], 'moment')}"] if parts[3:].any() else []))
 
 
 def transfer(arm: Array) -> Array:

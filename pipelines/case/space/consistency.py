@@ -56,7 +56,7 @@ def require_consistent_in_space(case: SpaceDescription) -> None:
             raise case.error(source, f"overlaps {first[pad]}")
     for (a, one), (b, other) in combinations(sorted(first.items(), key=lambda p: list(case.pads).index(p[1])), 2):
         if a.shared_area(b, slack):
-            hint = "; forces on one plate have the same `at` and size" * (not one.startswith("supports"))
+            hint = "" if one.startswith("supports") else "; forces on one plate have the same `at` and size"
             raise case.error(other, f"overlaps {one}{hint}")
     for k, (row, bearing) in enumerate(zip(case.space.supports, case.model.bearings, strict=True)):
         require_springs_that_act(case, k, row, np.eye(3)[bearing.holds[:3]], np.array(bearing.pad.inward))
@@ -94,7 +94,7 @@ def require_loaded_in_space(case: SpaceDescription) -> None:
     """What an analysis needs: a material, loads, and supports that hold those."""
     fc = case.concrete.fc
     for name, balance in case.forces.items():
-        under = f" under '{name}'" * (len(case.load_cases) > 1)
+        under = f" under '{name}'" if len(case.load_cases) > 1 else ""
         if not balance.forces:
             raise case.error("loads", f"there is no load or cut{under}")
         for each in balance.forces:

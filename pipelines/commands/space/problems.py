@@ -53,7 +53,8 @@ class Setting:
             load = PadLoad(
                 self.pads[pad], {each.source: each.resultant for each in own}, any(each.is_cut for each in own)
             )
-            loads += [load] * bool(own and load.resultant.any())
+            if own and load.resultant.any():
+                loads.append(load)
         idle = tuple(self.pads[pad] for pad in case.model.pads if self.pads[pad] not in [load.pad for load in loads])
         return SpaceProblem(
             self.solid,

@@ -76,7 +76,7 @@ def run_in_space(case: SpaceCase, progress: Progress, onlooker: Onlooker = NOBOD
         results[k] = replace(
             results[k],
             verdict=verdict,
-            alternatives=tuple(ranked) * (case.tables.search.alternatives > 1),
+            alternatives=tuple(ranked) if case.tables.search.alternatives > 1 else (),
             deviations=deviations(field, verdict.truss.segments, verdict.truss.forces) if field else None,
         )
     warnings = (*about_the_bars_in_space(case, design), *warnings_in_space(case, design.verdicts))

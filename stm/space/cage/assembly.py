@@ -88,7 +88,7 @@ class Assembly:
 
     def main_bars(self, kinds: Sequence[str] = ("tie", "hanger", "starter")) -> list[Group]:
         fixer, choice, slab = self.fixer, self.choice, self.solid.form == "slab"
-        for line in self.lines["tie"] * ("tie" in kinds):
+        for line in self.lines["tie"] if "tie" in kinds else []:
             size, stack = choice.size(line), self.stacks.get(line)
             margin = fixer.side + fixer.radius(size) + size.diameter / 2 if slab else self._beside_a_band(size)
             half = half_width(fixer, line, self.needs.lines, size, margin)
@@ -96,7 +96,7 @@ class Assembly:
             face = next((face for face in self.faces if face.stack is stack), None)
             fix_band(fixer, line, stack, size, places, self._legs(face) if slab and face else 0.0, choice.headed)
             fixer.close("B", "tie", line.band.segment, line.area)
-        for line in self.lines["starter"] * ("starter" in kinds):
+        for line in self.lines["starter"] if "starter" in kinds else []:
             size, (outer, inner) = choice.size(line), self._layers(line.middle, line.band.way)
             stops = [inner + size.diameter / 2 + k * fixer.closest(size) for k in range(3 * (not choice.under))]
             stops = [stop for stop in stops if stop < 2 * self.solid.axis_distance] + [
@@ -105,7 +105,7 @@ class Assembly:
             half = half_width(fixer, line, self.needs.lines, size, self.skin + size.diameter)
             fix_starters(fixer, line, size, choice.count(line), half, stops)
             fixer.close("B", "starter", line.band.segment, line.area)
-        for line in self.lines["hanger"] * ("hanger" in kinds):
+        for line in self.lines["hanger"] if "hanger" in kinds else []:
             self._hangers(line)
             fixer.close("H", "hanger", line.band.segment, line.area)
         return _named(fixer.groups)

@@ -130,7 +130,8 @@ def fix_starters(fixer: Fixer, line: Line, size: BarSize, count: int, half: floa
         at = band.segment[0] + spot @ band.axes
         if len(standing) < count and pad.covers(at, fixer.cover / 2 + size.diameter):
             piece = fixer.fix(options(at))
-            standing += [] if piece is None else [piece.points[0] + fixer.lap(size) * band.way]
+            if piece is not None:
+                standing.append(piece.points[0] + fixer.lap(size) * band.way)
 
 
 def _spots(line: Line, count: int, half: float, closest: float, margin: float) -> Iterator[Array]:

@@ -183,7 +183,7 @@ def _placing(steel: SpaceSteel, used: Array) -> Iterator[Check]:
             yield detailing_check(mark, "bar spacing", "in one layer", rule, gap + DRAWN, "length")
         for place, rule, sets in (
             ("", basis.code.clear_spacing(diameter, basis.aggregate), list(layers.values())),
-            ("between layers", basis.code.layer_spacing(diameter, basis.aggregate), [rods] * (len(layers) > 1)),
+            ("between layers", basis.code.layer_spacing(diameter, basis.aggregate), [rods] if len(layers) > 1 else []),
         ):
             groups = [SpaceSteel(solid, basis, each) for each in sets if len(each) > 1]
             if gaps := [group.spacing(k) - diameter for group in groups for k in range(len(group.rods))]:

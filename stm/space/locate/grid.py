@@ -135,7 +135,8 @@ def _pile_lines(problem: SpaceProblem, entries: Entries, points: Array) -> Array
     for pair, level in product(combinations(_pile_places(problem, entries), 2), np.unique(points[:, solid.across])):
         line = np.array(pair)
         line[:, solid.across] = level
-        lines += [line] * bool(np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE)
+        if np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE:
+            lines.append(line)
     return np.reshape(lines, (-1, 2, 3))
 
 
@@ -244,7 +245,7 @@ def _nodes(problem: SpaceProblem, entries: Entries, stage: int) -> Array:
     for more in (
         [*behind, *_spreading_nodes(problem, entries), *_joint_nodes(problem, entries)],
         columns,
-        list(product(*lines)) * bool(stage),
+        list(product(*lines)) if stage else [],
     ):
         new = np.unique(np.round(np.reshape(more, (-1, 3)), 6), axis=0)
         new = new[norm(new[:, None] - points).min(axis=1, initial=np.inf) >= near]

@@ -123,7 +123,8 @@ class LeastCost:
             before, tried = self.banned, []
             for members in ways:
                 self._ban(before | np.isin(np.arange(len(before)), self.column[members]))
-                tried += [(each, self.banned)] if (each := self._solved()) else []
+                if each := self._solved():
+                    tried.append((each, self.banned))
             found, banned = min(tried, key=lambda pair: pair[0][0], default=(None, before))
             self._ban(banned)
         return None

@@ -27,8 +27,9 @@ def symmetries(solid: Solid, points: Array, forces: Array, tolerance: float) -> 
     found = []
     for turn in TURNS:
         partner = images(solid, turn, points)
-        if (partner >= 0).all() and np.abs(turned(turn, forces) - forces[partner]).max() <= tolerance:
-            found += [turn] * bool((images(solid, turn, solid.corners) >= 0).all())
+        is_alike = (partner >= 0).all() and np.abs(turned(turn, forces) - forces[partner]).max() <= tolerance
+        if is_alike and (images(solid, turn, solid.corners) >= 0).all():
+            found.append(turn)
     return found
 
 

@@ -62,7 +62,9 @@ def drawn_forces_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
         fixed = (e for e in reactions if e.source not in {s.source for s in hinges})
         truss, degree = solve_forces(replace(bare, external=(*applied, *fixed)), units, *scales)
         notes.append(OWN_REACTIONS)
-    return replace(truss, notes=(*notes, *[INDETERMINATE] * bool(degree)), has_own_reactions=OWN_REACTIONS in notes)
+    return replace(
+        truss, notes=(*notes, *([INDETERMINATE] if degree else [])), has_own_reactions=OWN_REACTIONS in notes
+    )
 
 
 def as_drawing(truss: Truss) -> Drawing:

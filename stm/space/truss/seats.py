@@ -46,13 +46,13 @@ def share_out(source: str, role: Role, pad: Pad, resultant: Array, points: Array
     size, found = float(np.linalg.norm(wanted)), list[tuple[bool, bool, int, Array]]()
     pulled = bool(seat.bars and wanted[:3] @ pad.inward < 0)
     for levers in (arms, arms @ pad.axes.T @ pad.axes) if nodes else ():
-        for ways in [pad.axes] * pulled + [np.eye(3)]:
+        for ways in ([pad.axes] if pulled else []) + [np.eye(3)]:
             forces, miss = _fitted(seat, pad, levers / length, ways, wanted)
             pushes = forces @ pad.inward * np.repeat([1, -1], [len(seat.nodes), len(seat.bars)])
             if miss <= OFF_THE_LINE * size:
                 found.append((pushes.min() < -NO_PULL * size, miss > NO_PULL * size, len(found), forces))
     if not found:
-        hint = "; a moment needs nodes apart, and a pull a tie that ends on the face" * bool(nodes)
+        hint = "; a moment needs nodes apart, and a pull a tie that ends on the face" if nodes else ""
         raise TrussError(f"{source} has no nodes behind it that can take its force on its line of action{hint}")
     forces = min(found, key=lambda each: each[:3])[3]
     shares = [*seat.weights, *[0.0] * len(seat.bars)]
