@@ -24,7 +24,10 @@ SHALLOWER = 0, 3, 6, 9  # nudges by which its leg at the web may lie further in
 
 
 class FlangeLinks:
-    """Of one flange. `legs` are those through the thickness, as the checks count them."""
+    """Of one flange. `legs` are those through the thickness, as the checks count them.
+
+    A link lies `edge` from the faces in the member's plane, and `side` from the two others.
+    """
 
     def __init__(self, fixer: Fixer, flange: Flange, needs: Sequence[CrossTension], mark: str) -> None:
         self.fixer, self.flange, self.mark, self.legs = fixer, flange, mark, list[CrossTies]()
@@ -35,7 +38,10 @@ class FlangeLinks:
         sizes = [s for s in self.basis.bars if self.mesh.size.diameter <= s.diameter <= LARGEST_CLOSED]
         sizes = sizes or [self.mesh.size]
         self.size: BarSize = next((size for size in sizes if size.area >= heaviest * CLOSEST), sizes[-1])
-        self.edge = fixer.placing.curtains.cover + self.size.diameter / 2
+        curtains = fixer.placing.curtains
+        self.edge = self.side = curtains.cover + self.size.diameter / 2
+        if curtains.outer == flange.axis:  # as in a wall's pilaster: the bars along it lie outermost
+            self.side += curtains.meshes[flange.axis].size.diameter
 
     def fix(self) -> None:
         """The heaviest stretches first, and then the gaps that they leave."""
@@ -78,7 +84,7 @@ class FlangeLinks:
     def _options(self, station: float, pitch: float, need: CrossTension | None) -> Iterator[tuple[Piece, list[Array]]]:
         """Each with the places of its legs. A flange that is too shallow for a link has a bar with two hooks."""
         flange, hooks = self.flange, self.basis.code.hooks(self.size.diameter)
-        radius, breadth = (hooks.link_mandrel + self.size.diameter) / 2, flange.thickness - 2 * self.edge
+        radius, breadth = (hooks.link_mandrel + self.size.diameter) / 2, flange.thickness - 2 * self.side
         shifts = sorted([0.0, *np.arange(-pitch / 2, pitch / 2, 2 * NUDGE).tolist()], key=abs)
         for less, shift in product(SHALLOWER, shifts):
             at = station + shift
@@ -107,7 +113,7 @@ class FlangeLinks:
         return np.array([station, level])[:: 1 - 2 * self.flange.axis]
 
     def _piece(self, station: float, levels: Array, z: Array, radius: float, pitch: float) -> Piece:
-        points = np.column_stack([[self._point(station, y) for y in levels], z + self.edge - self.flange.thickness / 2])
+        points = np.column_stack([[self._point(station, y) for y in levels], z + self.side - self.flange.thickness / 2])
         radii = (radius,) * (len(points) - 2)
         return Piece(self.mark, "flange link", self.size, self.basis.fy, points, radii, ("hook", "hook"), pitch)
 

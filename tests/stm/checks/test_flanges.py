@@ -71,3 +71,12 @@ def test_a_ledge_has_links_all_along_and_its_cantilevers_have_their_tie_at_the_t
     tie = max(over, key=lambda k: truss.forces[k])
     assert truss.segments[tie, :, 1].min() > 1900
     assert truss.forces[tie] == approx((1700 * 1.6 + 66.5 * 2.5**2 / 2) / 1.84 * 1e3, rel=0.05)
+
+
+def test_a_pilaster_has_its_links_within_the_walls_upright_bars():
+    """Under CSA A23.3 the node over a bearing needs more than the wall's thickness, and so ties across the pilaster."""
+    result = pipelines.run(pipelines.read_case("transfer-wall").with_values({"code": "CSA A23.3"}))
+    for left, right in ((0, 600), (6600, 7200)):
+        levels = sorted(p.points[0, 1] for p in flange_links(result) if left < p.points[0, 0] < right)
+        assert np.diff([0, *levels, 3600]).max() <= 330
+    assert result.ok
