@@ -24,6 +24,7 @@ from stm.truss.section_forces import section_forces
 from stm.truss.truss import Truss
 
 ACROSS_A_FACE = np.array([-1.0, 0.0, 1.0])  # of the room that its bars have
+APART = 0.2  # of one relative eccentricity: the most of the other that is neglected (EN 1992-1-1, 5.8.9)
 BALANCED = 0.5  # of d: the deepest stress block beside tension steel that yields
 
 
@@ -108,8 +109,10 @@ def _of_a_column(problem: Problem, truss: Truss, basis: Basis, column: Column) -
         return
     along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
     worst, nothing = max(along, key=lambda each: round(abs(each.moment), 3)), NO_PULL * column.force * column.width
+    if leans and (abs(worst.moment) <= nothing or _bends_mainly_in_its_plane(worst, *leans)):
+        leans = None
     if not slender:
-        if abs(worst.moment) > nothing:
+        if leans:
             yield replace(worst, leans=leans)
         return
     can_sway = sways(problem, limb.middle) or length > limb.length + DRAWN
@@ -118,10 +121,17 @@ def _of_a_column(problem: Problem, truss: Truss, basis: Basis, column: Column) -
         leaning = abs(each.moment) + column.force * OUT_OF_PLUMB * length * (each is worst)
         for moment in (leaning, -leaning) if abs(each.moment) <= nothing else (math.copysign(leaning, each.moment),):
             yield replace(each, magnifier=growth, moment=moment, swaying=moment)
-    if leans and abs(worst.moment) > nothing:  # it leans one way at a time (EN 1992-1-1, 5.8.9)
+    if leans:  # it leans one way at a time (EN 1992-1-1, 5.8.9)
         yield replace(worst, magnifier=growth, swaying=worst.moment, leans=leans)
     if can_sway:
         yield from _in_what_holds_it(problem, truss, basis, along)
+
+
+def _bends_mainly_in_its_plane(bending: Bending, lean: float, growth: Magnifier) -> bool:
+    """Its two axes may then be checked apart."""
+    column = bending.column
+    within, across = abs(bending.moment) / column.force / column.width, lean * growth.at() / column.thickness
+    return column.force < growth.most and across <= APART * within
 
 
 def _out_of_plane(problem: Problem, basis: Basis, column: Column) -> tuple[float, Magnifier] | None:

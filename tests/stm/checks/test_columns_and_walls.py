@@ -155,6 +155,13 @@ def test_a_column_that_bends_in_its_plane_and_is_slender_out_of_it_has_bars_for_
     assert not result.ok or sum(piece.size.area for piece in along) >= 2900
 
 
+@pytest.mark.parametrize(("force", "together"), [(1350, True), (300, False)])
+def test_a_columns_axes_are_checked_apart_if_one_eccentricity_is_under_a_fifth_of_the_other(force, together):
+    """Out of the plane 15 mm grow to 51 or 18, of 300. In it they are 244 or 1100, of 600."""
+    model = run(between_two_cuts(600, 300, force, (330, 330))).load_cases[0].verdict.model
+    assert any(each.leans for each in second_order_bending(model.problem, model.truss, model.basis)) == together
+
+
 def test_a_stated_length_over_a_columns_height_means_that_it_sways(checks):
     """In double curvature, Cm = 0.4 would leave it no growth."""
     result = run(between_two_cuts(500, 500, 600, (-60, 60)) | {"buckling": {"effective_length": 9000}})
