@@ -38,8 +38,7 @@ def _check(model: ReinforcedTruss, bending: Bending) -> Check:
     def lack(factor: float) -> float:
         return float((bending.steel_forces(basis, factor) - has).max()) - HAIR
 
-    magnifiers = [bending.magnifier, *(bending.leans[1:] if bending.leans else ())]
-    return second_order_check(basis, bending.column.fc, magnifiers, lack, place_of(section.mean(axis=0)))
+    return second_order_check(basis, bending.column.fc, bending.magnifiers, lack, place_of(section.mean(axis=0)))
 
 
 def second_order_check(
@@ -49,7 +48,9 @@ def second_order_check(
     first = min(magnifiers, key=lambda each: each.most / each.force)
     most = (1 - ROUNDING) * first.most / first.force
     factor = most if lack(most) <= 0 else float(brentq(lack, 0.0, most))
-    terms = {"λ": factor, "C": first.force, "δ": max(each.at() for each in magnifiers), "Ncr": first.critical}
+    terms = {"λ": factor, "C": first.force, "Ncr": first.critical}
+    if all(each.is_stable for each in magnifiers):
+        terms["δ"] = max(each.at() for each in magnifiers)
     clause = basis.code.slender_column(fc, basis.fy, 0.0, 1.0, 1.0).clause
     rule = Rule(factor * first.force, clause, "{λ} · {C}", terms)
     return Check("member", "second-order moment", place, first.force, rule.value, rule)

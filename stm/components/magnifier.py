@@ -20,9 +20,15 @@ class Magnifier:
     shape: float
     most: float
 
+    @property
+    def is_stable(self) -> bool:
+        """If not, the moment grows without limit, and no bars would carry it."""
+        return self.force < self.critical
+
     def at(self, factor: float = 1.0) -> float:
         """Under this factor on the loads."""
-        return max(self.shape / (1 - factor * self.force / self.critical), 1.0)
+        left = 1 - factor * self.force / self.critical
+        return max(self.shape / left, 1.0) if left > 0 else math.inf
 
 
 def is_slender(code: Code, length: float, thickness: float) -> bool:

@@ -48,6 +48,10 @@ class Bending:
     fc: float
     leans: tuple[float, Magnifier] | None = None
 
+    @property
+    def magnifiers(self) -> list[Magnifier]:
+        return [self.magnifier, self.leans[1]] if self.leans else [self.magnifier]
+
     def steel_forces(self, basis: Basis, factor: float = 1.0) -> Array:
         """What the bars along each face must carry, in tension or in compression, under this `factor` on the loads."""
         moment, force = factor * (self.moment + (self.magnifier.at(factor) - 1) * self.swaying), factor * self.force
@@ -95,21 +99,17 @@ def second_order_bending(problem: Problem, truss: Truss, basis: Basis) -> Iterat
 
 
 def _of_a_column(problem: Problem, truss: Truss, basis: Basis, column: Column) -> Iterator[Bending]:
-    """One whose force is over its buckling load has none: it fails as it is.
-
-    The check of buckling covers one that is straight, and slender only out of the plane.
-    """
     code, limb, length = basis.code, column.limb, length_in_plane(problem, column.limb)
     inertia, slender = column.thickness * column.width**3 / 12, is_slender(code, length, column.width)
     growth, leans = (
         magnifier(code, column.fc, column.force, inertia, length, 1.0),
         _out_of_plane(problem, basis, column),
     )
-    if not (slender or leans) or column.force >= growth.critical:
+    if not (slender or leans):
         return
     along = [_bending(problem, truss, basis, column, growth, limb, share) for share in STATIONS]
     worst, nothing = max(along, key=lambda each: round(abs(each.moment), 3)), NO_PULL * column.force * column.width
-    if leans and (abs(worst.moment) <= nothing or _bends_mainly_in_its_plane(worst, *leans)):
+    if leans and _bends_mainly_in_its_plane(worst, *leans):
         leans = None
     if not slender:
         if leans:

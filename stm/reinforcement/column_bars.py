@@ -37,6 +37,8 @@ def face_bars(problem: Problem, truss: Truss, basis: Basis) -> Iterator[FaceBars
         if (area := min(steel_needed(column, basis), MOST_STEEL * column.area)) > 0:
             yield FaceBars(column.limb, np.full(2, area / 2), column.limb.middle, column.is_a_wall)
     for each in second_order_bending(problem, truss, basis):
+        if not all(growth.is_stable for growth in each.magnifiers):
+            continue
         areas = each.steel_forces(basis) / basis.code.tie(basis.fy).value
         if areas.any():
             most = MOST_STEEL * each.limb.width * each.thickness / 2

@@ -54,6 +54,8 @@ class Bending:
 
     def steel_lacking(self, steel: SpaceSteel, at: Array) -> float:
         """The area that it needs beyond its own bars, spread evenly over these points. 0 if none would do."""
+        if not all(each.is_stable for each in self.magnifiers):
+            return 0.0
         own = self.section.interaction(steel)
         points = np.vstack([own.points, at - self.section.centroid])
         for area in np.arange(0.0, MOST_STEEL * self.section.area - own.areas.sum(), self.section.area / 2000):
@@ -71,7 +73,7 @@ def slender_column_checks(problem: SpaceProblem, truss: Truss, steel: SpaceSteel
 
 
 def second_order_bending(problem: SpaceProblem, truss: Truss, basis: Basis) -> list[Bending]:
-    """Of each stretch once, by its section nearest the middle. One whose force is over its buckling load has none."""
+    """Of each stretch once, by its section nearest the middle."""
     chosen = list[Limb]()
     limbs = () if basis.code.nominal else limbs_of(problem, truss, basis.fc)
     for limb in sorted(limbs, key=lambda limb: round(abs(limb.section.level - np.mean(limb.between)))):
@@ -111,7 +113,7 @@ def _of_a_limb(problem: SpaceProblem, truss: Truss, basis: Basis, limb: Limb) ->
         moments[len(STATIONS) // 2, k] = max(moments[:, k], key=lambda moment: round(abs(moment), 3))
     force = max(shares @ limb.crossings.forces / part for shares, part in limb.strips)
     growth = [magnifier(basis.code, limb.fc, force, inertias[k], limb.lengths[k], shapes[k]) for k in slender]
-    if not slender or any(each.force >= each.critical for each in growth):
+    if not slender:
         return
     along = range(len(STATIONS)) if any(limb.sways[k] for k in slender) else [len(STATIONS) // 2]
     for station, leaning, sense in product(along, slender, (1, -1)):

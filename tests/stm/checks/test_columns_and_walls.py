@@ -116,6 +116,26 @@ def test_a_slender_column_has_bars_for_its_magnified_moment(mast):
     assert result.ok and needed <= sum(piece.size.area for piece in pulled) <= 2.2 * needed
 
 
+@pytest.mark.parametrize(("thickness", "at"), [(600, 180), (1500, 180), (600, 150)])
+@pytest.mark.parametrize("share", [1.03, 1.3])
+def test_a_column_over_its_buckling_load_fails_whatever_the_rule_for_plain_walls_allows(checks, thickness, at, share):
+    """EN 1992-1-1 (5.26) and (5.17), for a cantilever of C50 that is 300 deep."""
+    buckling = math.pi**2 * 0.3 / 1.6 * 22_000 * 5.8**0.3 / 1.2 * thickness * 300**3 / 12 / 6750**2
+    data = between_two_cuts(300, thickness, 0, (0, 0)) | {"concrete": {"fc": 50}, "cuts": []}
+    data["geometry"] |= {"outline": [[0, 0], [300, 0], [300, 3375], [0, 3375]], "axis_distance": 50}
+    data["supports"] = [{"at": [150, 0], "width": 300, "fix": "clamped"}]
+    data["loads"] = [{"at": [at, 3375], "width": 240, "force": [0, -share * buckling / 1e3]}]
+    result = run(data)
+    assert not result.ok and checks(result, "second-order moment")[0].capacity < buckling
+
+
+def test_a_straight_column_is_no_wall_out_of_its_plane_either(checks):
+    """ACI 318-19 11.5.3 would allow 0.65 · 0.55 · 90 · 0.41 = 13.2 MPa, but it buckles at 11.4."""
+    data = between_two_cuts(700, 244, 2150, (0, 0)) | {"code": "ACI 318-19", "concrete": {"fc": 90}}
+    result = run(data)
+    assert not result.ok and checks(result, "second-order moment")[0].capacity < critical(700, 244, 6000) * 3**0.5
+
+
 def test_the_footing_of_a_slender_column_holds_the_moment_that_its_sway_adds(mast, checks):
     """Each half takes half of the growth, at the column's face."""
     foot = [[-900, -900], [1300, -900], [1300, 0], [400, 0], [400, 4500], [0, 4500], [0, 0], [-900, 0]]

@@ -128,6 +128,22 @@ def test_a_thin_wall_with_its_load_off_its_middle_has_that_moment_magnified():
     assert found.rule.terms["δ"] == approx(1 / (1 - 1000e3 / critical(2000 * 200**3 / 12, 4500)), rel=0.05)
 
 
+def test_a_thin_wall_with_its_load_off_its_middle_fails_over_its_buckling_load():
+    """EN 1992-1-1 (5.26) and (5.17), for C50."""
+    buckling = math.pi**2 * 0.3 / 1.6 * 22_000 * 5.8**0.3 / 1.2 * 2000 * 200**3 / 12 / 4500**2
+    data = standing(2000, 200, 4500, 1.05 * buckling / 1e3) | {"code": EN, "concrete": {"fc": 50}}
+    data["loads"][0] |= {"at": [0, 25, 4500], "size": [2000, 150]}
+    assert checks(run(data))["second-order moment"].capacity < buckling
+
+
+def test_a_heavily_loaded_stub_has_a_columns_least_steel():
+    piles = [{"at": [x, y, 0], "diameter": 450, "fix": "z"} for x in (-750, 750) for y in (-750, 750)]
+    cut = {"at": [0, 0, 1700], "size": [500, 500], "force": [0, 0, -3000]}
+    stub = {"regions": [{"outline": box(500, 500), "z": [0, 1700]}], "cuts": [cut]}
+    least = checks(run(member(ACI, box(2400, 2400), 1000, piles, [], 100, **stub)))["least column steel"]
+    assert least.demand == approx(0.01 * 500**2) and least.ok
+
+
 @pytest.mark.parametrize("stated", [{}, {"effective_length": 8000}])
 def test_a_wall_that_its_line_load_pushes_sideways_is_a_cantilever(stated):
     """By nominal curvature, 64 kNm at its foot grow to 304, for which ten bars of 10 mm at each face are too few."""
