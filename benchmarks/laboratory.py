@@ -59,7 +59,7 @@ def predict(job: tuple[dict, str, str]) -> dict:
     return {
         **test,
         "ratio": 1 / found.load_factor,
-        "governing": f"{verdict.governing.kind} {verdict.governing.place}" if verdict else found.governing,
+        "governing": f"{verdict.governing.kind} {verdict.governing.place!s}" if verdict else found.governing,
         "flat": bool(verdict) and any(check.kind == "angle" and not check.ok for check in verdict.checks),
         "seconds": time.perf_counter() - start,
     }

@@ -1,4 +1,4 @@
-"""Whether the truss hangs on the mesh: seeded random members, with their mesh size as it is, halved and doubled.
+"""Whether the truss depends on the mesh: seeded random members, with their mesh size as it is, halved and doubled.
 
     python benchmarks/mesh_sizes.py [--count 100] [--first 0]
 

@@ -145,7 +145,9 @@ def outcomes_of(tables, result):
         heaviest = max(ties, key=lambda bars: bars["area_required"])
         marks = {bars["mark"] for bars in ties}  # all of them, since a band beside the heaviest may share its force
         for bar in (bar for bar in design["bars"] if bar["name"] in marks or bar["name"][0] == "W"):
-            share = 0.5 * heaviest["area_required"] / heaviest["area"] if bar["name"][0] == "B" else 0.25
+            share = (
+                0.5 * heaviest["area_required"] / heaviest["area"] if bar["name"][0] == "B" else 0.05
+            )  # a beam's mesh is heavy
             bar |= {"area": bar["area"] * share, "diameter": bar["diameter"] * math.sqrt(share)}
         kinds = {
             c.kind

@@ -45,6 +45,10 @@ def _of_one(tables, found):
             yield f"{node} is out of balance"
         if any(f * g < 0 and u @ v > np.cos(np.radians(24.99)) for (f, u), (g, v) in combinations(leaving[node], 2)):
             yield f"a strut and a tie are too close at {node}"
+    yield from _of_the_plates(tables, found, at, outer, slack)
+
+
+def _of_the_plates(tables, found, at, outer, slack):
     for table in ("supports", "loads", "cuts"):
         for k, row in enumerate(tables.get(table, ())):
             own = [each for each in outer if each["source"] == f"{table}[{k}]"]

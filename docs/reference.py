@@ -8,12 +8,16 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from pipelines.advice.not_checked import WORDINGS
 from pipelines.editor.forms import Form, case_form
+from stm.checks.omissions import Omitted
 from stm.codes.registry import CODES
 
 DOCS = Path(__file__).parent
-PAGES = "case.md", "space.md", "codes.md"
-BLOCK = re.compile(r"(<!-- (keys|keys in space|provisions|codes):? ?([a-z_ ]*?) -->\n).*?(<!-- end -->)", re.DOTALL)
+PAGES = "case.md", "space.md", "codes.md", "limits.md"
+BLOCK = re.compile(
+    r"(<!-- (keys|keys in space|provisions|codes|not checked):? ?([a-z_ ]*?) -->\n).*?(<!-- end -->)", re.DOTALL
+)
 BARE_UNITS = {"stress": (1.0, " MPa"), "length": (1.0, " mm"), "unit weight": (1e6, " kN/m³")}
 
 
@@ -90,10 +94,15 @@ def provisions() -> str:
     return "\n".join(parts)
 
 
+def omissions() -> str:
+    return table(["what", "when it is named"], [[WORDINGS[kind].what, WORDINGS[kind].when] for kind in Omitted])
+
+
 def renewed(page: str) -> str:
     def block(found: re.Match[str]) -> str:
         opening, kind, names, end = found.groups()
-        text = keys(names.split(), "space" in kind) if "keys" in kind else codes() if kind == "codes" else provisions()
+        tables = {"codes": codes, "provisions": provisions, "not checked": omissions}
+        text = tables[kind]() if kind in tables else keys(names.split(), "space" in kind)
         return f"{opening}\n{text}\n{end}"
 
     return BLOCK.sub(block, (DOCS / page).read_text(encoding="utf-8"))

@@ -38,9 +38,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"; did you mean '{folded[close[0]]}'?" if close else ""
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(things: Iterable[object]) -> str:
     """As "a, b and c", and no longer than reads well."""
-    names = list(dict.fromkeys(names))
+    names = list(dict.fromkeys(map(str, things)))
     *first, last = (
         names if len(names) <= MOST_NAMES else [*names[: MOST_NAMES - 1], f"{len(names) - MOST_NAMES + 1} more"]
     )

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stm.actions.problem import Load, Problem, Support
     from stm.checks.check import Check
-    from stm.checks.hybrid_node import HybridNode
+    from stm.checks.connections.hybrid_node import HybridNode
     from stm.checks.verdict import Verdict
     from stm.codes.basis import Basis
     from stm.codes.registry import design_code
     from stm.design.cages import design_bars
     from stm.design.trusses import find_trusses
+    from stm.detailing.layout.designer import Design
     from stm.domain.plate import Plate
     from stm.domain.region import Region
     from stm.errors import NoTrussError, TrussError
     from stm.locate.locator import Search
-    from stm.reinforcement.designer import Design
     from stm.truss.drawn import Drawing, solve_drawing
     from stm.truss.truss import Truss
 
@@ -53,10 +53,10 @@ _HOMES = {
     "codes.registry": ("design_code",),
     "codes.basis": ("Basis",),
     "checks.check": ("Check",),
-    "checks.hybrid_node": ("HybridNode",),
+    "checks.connections.hybrid_node": ("HybridNode",),
     "checks.verdict": ("Verdict",),
     "locate.locator": ("Search",),
-    "reinforcement.designer": ("Design",),
+    "detailing.layout.designer": ("Design",),
     "design.cages": ("design_bars",),
     "design.trusses": ("find_trusses",),
     "errors": ("NoTrussError", "TrussError"),

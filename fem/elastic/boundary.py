@@ -13,7 +13,7 @@ from fem.elastic.weak_form import applied_force
 from fem.meshing.mesh import Mesh
 from fem.model.arrays import Array
 from fem.model.member import LoadCase, Model
-from fem.model.solid import Pad, SolidModel
+from fem.model.solid import SolidModel, SolidPlate
 from fem.model.tolerances import ON_A_PLATE
 
 
@@ -24,9 +24,9 @@ def boundary(model: Model, mesh: Mesh) -> tuple[Restraints, Callable[[LoadCase],
     solid = model
 
     @cache
-    def patch(pad: Pad) -> Patch:
-        under = pad.covers(mesh.points, ON_A_PLATE * solid.shape.size)
-        return make_patch(mesh, facet_basis(mesh, under), np.array(pad.at))
+    def patch(plate: SolidPlate) -> Patch:
+        under = plate.covers(mesh.points, ON_A_PLATE * solid.shape.size)
+        return make_patch(mesh, facet_basis(mesh, under), np.array(plate.at))
 
     @cache
     def volumes() -> Array:
@@ -37,7 +37,9 @@ def boundary(model: Model, mesh: Mesh) -> tuple[Restraints, Callable[[LoadCase],
     def nodal_forces(case: LoadCase) -> Array:
         load = np.zeros(mesh.points.size)
         for index, resultant in case.plates.items():
-            load[patch(solid.pads[index]).unknowns] += patch(solid.pads[index]).spread(np.array(resultant))
+            load[patch(solid.solid_plates[index]).unknowns] += patch(solid.solid_plates[index]).spread(
+                np.array(resultant)
+            )
         if case.unit_weight:
             load[solid.up :: 3] -= case.unit_weight * volumes()
         return load
@@ -45,21 +47,21 @@ def boundary(model: Model, mesh: Mesh) -> tuple[Restraints, Callable[[LoadCase],
     return _held_in_space(model, mesh, patch), nodal_forces
 
 
-def _held_in_space(model: SolidModel, mesh: Mesh, patch: Callable[[Pad], Patch]) -> Restraints:
+def _held_in_space(model: SolidModel, mesh: Mesh, patch: Callable[[SolidPlate], Patch]) -> Restraints:
     """What the bearings leave free is held too. The loads balance in those directions, so that takes no force."""
-    patches = tuple(patch(bearing.pad) for bearing in model.bearings)
+    patches = tuple(patch(bearing.plate) for bearing in model.bearings)
     fixed, give, held = np.zeros(mesh.points.size, bool), list[Give](), list[Hold]()
     for index, bearing in enumerate(model.bearings):
         if is_fixed(bearing):
             fixed[patches[index].unknowns] = True
             continue
-        pad = bearing.pad
-        ways, springs = sliding_holds(bearing, np.eye(3)[bearing.holds[:3]], np.array(pad.inward), len(held))
+        plate = bearing.plate
+        ways, springs = sliding_holds(bearing, np.eye(3)[bearing.holds[:3]], np.array(plate.inward), len(held))
         held += [(index, way) for way in ways]
         give += springs
         if bearing.fix == "clamped":
-            give += [Give(len(held) + k, spring / pad.size[0] ** 2) for k, spring in enumerate(bearing.turning)]
-            held += [(index, np.append(np.zeros(3), axis) * pad.size[0]) for axis in (*pad.axes, pad.inward)]
-    last = model.all_pads[-1]
+            give += [Give(len(held) + k, spring / plate.size[0] ** 2) for k, spring in enumerate(bearing.turning)]
+            held += [(index, np.append(np.zeros(3), axis) * plate.size[0]) for axis in (*plate.axes, plate.inward)]
+    last = model.all_solid_plates[-1]
     held, rows = kept_from_drifting(model, mesh, fixed, held, (*patches, patch(last)), last.size[0])
     return Restraints(fixed, rows, np.array([index for index, _ in held], int), patches, tuple(give))

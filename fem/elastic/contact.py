@@ -76,6 +76,8 @@ def _require_held(faces: Faces, jumps: Array, load: Array, model: Model, name: s
     if adrift.max() > ADRIFT * np.abs(load).sum():
         x, y = model.sections[int(adrift.argmax())].at
         raise ModelError(
-            f"under '{name}' the steel section at ({x:.7g}, {y:.7g}) mm slides out: friction alone does not hold it. "
-            "If plates between its flanges do, leave it bonded"
+            "under '{}' the steel section at {} slides out: friction alone does not hold it. "
+            "If plates between its flanges do, leave it bonded",
+            name,
+            (x, y),
         )

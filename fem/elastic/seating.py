@@ -1,4 +1,4 @@
-"""How one steel section sits in the concrete, in the few figures that do not hang on the mesh."""
+"""How one steel section sits in the concrete, in the few figures that do not depend on the mesh."""
 
 from dataclasses import dataclass
 

@@ -182,8 +182,12 @@ def import_field(
     if covered.mean() < LEAST_OVERLAP:
         x0, x1, y0, y1 = grid.bounds[:4]
         raise ModelError(
-            f"{path.name} covers only {covered.mean():.0%} of the concrete: it spans ({x0:.6g}, {y0:.6g}) to "
-            f"({x1:.6g}, {y1:.6g}) mm. Check its origin, and set analysis.field_length_unit"
+            "{} covers only {} of the concrete: it spans {} to {}. "
+            "Check its origin, and set analysis.field_length_unit",
+            path.name,
+            f"{covered.mean():.0%}",
+            (x0, y0),
+            (x1, y1),
         )
     tensors = (
         np.einsum("pl,plk->pk", weights, sampled["S"].reshape(len(points), -1, stresses.shape[1]))[covered]

@@ -15,7 +15,7 @@ from fem.model.arrays import Array
 from fem.model.footprint import find_footprint
 from fem.model.member import Model, Section
 from fem.model.shape import Shape
-from fem.model.solid import Pad, SolidModel
+from fem.model.solid import SolidModel, SolidPlate
 from fem.model.tolerances import COINCIDENT, COLLINEAR
 
 DIGITS = 7  # decimals of a millimetre; rounding here removes the noise of a change of units
@@ -101,11 +101,11 @@ def build_geometry(occ: ModuleType, model: Model, axes: Axes) -> dict[int, int]:
         spans = [(0.0, 0.0)] if d == 2 else _steel_spans(shape, section)
         steel += [body([_loop(occ, ring, back)], front - back) for back, front in spans]
     parts = {tag: CONCRETE for _, tag in concrete}
-    pads = [(2, occ.addPlaneSurface([_space_loop(occ, pad)])) for pad in _pads(model, axes)]
+    solid_plates = [(2, occ.addPlaneSurface([_space_loop(occ, plate)])) for plate in _solid_plates(model, axes)]
     if isinstance(model, SolidModel):
-        pads += [(2, _pad_surface(occ, pad, axes)) for pad in model.all_pads]
-    if len(bodies := concrete + steel) + len(pads) > 1:
-        _, children = occ.fragment(bodies[:1], bodies[1:] + pads)
+        solid_plates += [(2, _plate_surface(occ, plate, axes)) for plate in model.all_solid_plates]
+    if len(bodies := concrete + steel) + len(solid_plates) > 1:
+        _, children = occ.fragment(bodies[:1], bodies[1:] + solid_plates)
         kinds = [CONCRETE] * len(concrete) + [STEEL] * len(steel)
         parts = {tag: kind for kind, kin in zip(kinds, children, strict=False) for _, tag in kin}
     occ.synchronize()
@@ -123,14 +123,16 @@ def _steel_spans(shape: Shape, section: Section) -> list[tuple[float, float]]:
     return [*pairwise(back), *pairwise(stations)]
 
 
-def _pad_surface(occ: ModuleType, pad: Pad, axes: Axes) -> int:
-    if not pad.is_round:
-        return occ.addPlaneSurface([_space_loop(occ, np.column_stack([axes(pad.rim[:, :2]), pad.rim[:, 2]]))])
-    normal, along = ([*axes.turn @ way[:2], way[2]] for way in (pad.inward, pad.along))
-    return occ.addDisk(*axes(pad.at[:2]), pad.at[2], pad.size[0] / 2, pad.size[0] / 2, zAxis=normal, xAxis=along)
+def _plate_surface(occ: ModuleType, plate: SolidPlate, axes: Axes) -> int:
+    if not plate.is_round:
+        return occ.addPlaneSurface([_space_loop(occ, np.column_stack([axes(plate.rim[:, :2]), plate.rim[:, 2]]))])
+    normal, along = ([*axes.turn @ way[:2], way[2]] for way in (plate.inward, plate.along))
+    return occ.addDisk(
+        *axes(plate.at[:2]), plate.at[2], plate.size[0] / 2, plate.size[0] / 2, zAxis=normal, xAxis=along
+    )
 
 
-def _pads(model: Model, axes: Axes) -> list[Array]:
+def _solid_plates(model: Model, axes: Axes) -> list[Array]:
     """The corners of each face of a solid that lies under a plate narrower than the member."""
     plates = [(p.at, p.width, p.breadth) for p in model.plates] + [(s.at, s.width, s.breadth) for s in model.supports]
     narrow = {(at, width, breadth) for at, width, breadth in plates if breadth and model.dimension == 3}

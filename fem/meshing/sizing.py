@@ -18,7 +18,7 @@ GRADING = 0.4
 # The default size: a member is about so many squares or cubes of it, and its parts so many wide.
 DEFAULT_CELLS, CELLS_ACROSS = {2: 500, 3: 1300}, 3
 AT_A_PLATE = {2: REFINEMENT, 3: 1.5}  # in a solid a plate runs through the thickness, and fine cells there are many
-ACROSS_A_PAD, FINEST_AT_A_PAD = 4, 8  # cells across a plate in space; and the most that they are refined for that
+ACROSS_A_PLATE, FINEST_AT_A_PLATE = 4, 8  # cells across a plate in space; and the most that they are refined for that
 LINE_LOAD = 4  # cells; under a longer plate, stresses change no faster than elsewhere
 CELLS_PER_RADIUS = {2: 10, 3: 10 / 3}
 SHORT = 5.0  # an edge is short if a cell is this many times longer
@@ -65,10 +65,10 @@ def refined_spots(model: Model) -> list[Spot]:
         path = find_footprint(model.shape, at, width).path
         if width < LINE_LOAD * default_size(model):
             spots.append(Spot(shapely.LineString(path).bounds, min(size / AT_A_PLATE[model.dimension], width / 2)))
-    for pad in model.all_pads if isinstance(model, SolidModel) else ():
-        (x0, y0, z0), (x1, y1, z1) = pad.rim.min(axis=0), pad.rim.max(axis=0)
+    for plate in model.all_solid_plates if isinstance(model, SolidModel) else ():
+        (x0, y0, z0), (x1, y1, z1) = plate.rim.min(axis=0), plate.rim.max(axis=0)
         spots.append(
-            Spot((x0, y0, x1, y1), min(size, max(min(pad.size) / ACROSS_A_PAD, size / FINEST_AT_A_PAD)), (z0, z1))
+            Spot((x0, y0, x1, y1), min(size, max(min(plate.size) / ACROSS_A_PLATE, size / FINEST_AT_A_PLATE)), (z0, z1))
         )
     return spots + [Spot((x, y, x, y), fine) for x, y in model.shape.reentrant_corners]
 

@@ -38,7 +38,7 @@ def find_footprint(shape: Shape, at: Point, width: float) -> Footprint:
     ring = min(shapely.get_rings(shape.straight), key=point.distance)
     if ring.distance(point) > slack:
         where = "inside the concrete, not on a face" if shape.polygon.contains(point) else "off the concrete"
-        raise ModelError(f"the point is {where}: the nearest straight face is {ring.distance(point):.4g} mm away")
+        raise ModelError("the point is {}: the nearest straight face is {} away", where, ring.distance(point))
     if width > ring.length / 2:
         raise ModelError("the plate is wider than the face that it lies on")
     corners = np.array(ring.coords)[:-1]
@@ -61,8 +61,9 @@ def find_footprint(shape: Shape, at: Point, width: float) -> Footprint:
     if sharp or shapely.distance(shapely.points(path), LineString(path[[0, -1]])).max() > FLATNESS * width:
         x, y = path[1 + np.argmin(np.einsum("ij,ij->i", steps[1:], steps[:-1]))]
         raise ModelError(
-            f"the plate runs past the end of its face, over the corner or step at ({x:.7g}, {y:.7g}) mm; "
-            "`at` is its middle and `width` its whole length"
+            "the plate runs past the end of its face, over the corner or step at {}; "
+            "`at` is its middle and `width` its whole length",
+            (x, y),
         )
     along = (path[-1] - path[0]) / np.linalg.norm(path[-1] - path[0])
     centre = at if ring.distance(point) < ROUNDING * shape.size else ring.interpolate(middle).coords[0]

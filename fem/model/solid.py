@@ -19,7 +19,7 @@ RIM_POINTS = 64
 
 
 @dataclass(frozen=True)
-class Pad:
+class SolidPlate:
     """A plate about `at`, with its `size` `along` its face and across that. A round one has its diameter twice."""
 
     at: Vector
@@ -43,10 +43,10 @@ class Pad:
         flat = np.abs(arms @ self.axes.T) / (np.array(self.size) / 2 + slack)
         return (np.abs(arms @ self.inward) <= slack) & (np.linalg.norm(flat, 2 if self.is_round else np.inf, -1) <= 1)
 
-    def shared_area(self, other: "Pad", slack: float) -> float:
+    def shared_area(self, other: "SolidPlate", slack: float) -> float:
         if not np.allclose(self.inward, other.inward) or abs(np.subtract(other.at, self.at) @ self.inward) > slack:
             return 0.0
-        first, second = (shapely.Polygon(pad.rim @ self.axes.T).buffer(-slack) for pad in (self, other))
+        first, second = (shapely.Polygon(plate.rim @ self.axes.T).buffer(-slack) for plate in (self, other))
         return float((first & second).area)
 
 
@@ -54,10 +54,10 @@ class Pad:
 class Bearing:
     """A hinge that holds some of x, y and z, or a "clamped" face. See `Support`.
 
-    `turning` is about each of its pad's two axes, and about its normal.
+    `turning` is about each of its plate's two axes, and about its normal.
     """
 
-    pad: Pad
+    plate: SolidPlate
     fix: str
     stiffness: float | None = None
     lifts: bool = False
@@ -74,12 +74,12 @@ class Bearing:
 class SolidModel(Model):
     """`z` has the range of each of the shape's thicknesses. Weight acts against the axis `up`.
 
-    A load case gives three forces and three moments for each of the `pads` that it loads.
+    A load case gives three forces and three moments for each of the `solid_plates` that it loads.
     """
 
     z: Levels = ()
     bearings: tuple[Bearing, ...] = ()
-    pads: tuple[Pad, ...] = ()
+    solid_plates: tuple[SolidPlate, ...] = ()
     up: int = 2
 
     @property
@@ -87,11 +87,11 @@ class SolidModel(Model):
         return self.z
 
     @property
-    def all_pads(self) -> tuple[Pad, ...]:
-        return *(bearing.pad for bearing in self.bearings), *self.pads
+    def all_solid_plates(self) -> tuple[SolidPlate, ...]:
+        return *(bearing.plate for bearing in self.bearings), *self.solid_plates
 
 
-def find_pad(shape: Shape, levels: Levels, at: Vector, size: tuple[float, float], is_round: bool) -> Pad:
+def find_plate(shape: Shape, levels: Levels, at: Vector, size: tuple[float, float], is_round: bool) -> SolidPlate:
     """Raises `ModelError` if it is not wholly on one face."""
     slack = ON_FACE * float(np.hypot(shape.size, np.ptp(levels)))
     pieces, point = list(zip(shape.pieces(shape.polygon), levels, strict=True)), shapely.Point(at[:2])
@@ -100,9 +100,9 @@ def find_pad(shape: Shape, levels: Levels, at: Vector, size: tuple[float, float]
         own = [(piece, z[side]) for piece, z in pieces if abs(z[side] - at[2]) <= slack and piece.area]
         face = shapely.union_all([piece for piece, _ in own]).buffer(slack, join_style="mitre")
         if face.covers(point):
-            pad, near = Pad((*at[:2], own[0][1]), (0.0, 0.0, way), (1.0, 0.0, 0.0), size, is_round), True
-            if face.covers(shapely.Polygon(pad.rim[:, :2])):
-                return pad
+            plate, near = SolidPlate((*at[:2], own[0][1]), (0.0, 0.0, way), (1.0, 0.0, 0.0), size, is_round), True
+            if face.covers(shapely.Polygon(plate.rim[:, :2])):
+                return plate
 
     low, high = at[2] - size[1] / 2 + slack, at[2] + size[1] / 2 - slack
     behind = shapely.union_all([piece for piece, z in pieces if z[0] <= low and high <= z[1]])
@@ -118,10 +118,12 @@ def find_pad(shape: Shape, levels: Levels, at: Vector, size: tuple[float, float]
             fits = size[0] / 2 - slack <= station <= length - size[0] / 2 + slack
             if abs((at[:2] - start) @ inward) <= slack and fits and not beside.intersects(shapely.LineString(outside)):
                 middle, inward, along = (np.round(part, 9) + 0.0 for part in (middle, inward, along))
-                return Pad((*middle.tolist(), at[2]), (*inward.tolist(), 0.0), (*along.tolist(), 0.0), size, is_round)
+                return SolidPlate(
+                    (*middle.tolist(), at[2]), (*inward.tolist(), 0.0), (*along.tolist(), 0.0), size, is_round
+                )
     if near:
         raise ModelError("the plate runs past the edge of its face; `at` is its middle, and `size` its whole sides")
     inside = any(piece.covers(point) and z[0] <= at[2] <= z[1] for piece, z in pieces)
-    faces = " and ".join(f"{z:g}" for z in sorted({z for pair in levels for z in pair}))
+    faces = sorted({z for pair in levels for z in pair})
     where = "inside the concrete, not on a face" if inside else "off the concrete"
-    raise ModelError(f"the point is {where}; the member's z faces are at {faces} mm")
+    raise ModelError(f"the point is {where}; the member's z faces are at {' and '.join('{}' for _ in faces)}", *faces)

@@ -7,9 +7,8 @@ from pipelines.case.schema.sections import Section
 from pipelines.errors import listed
 from pipelines.results.case_result import LoadCaseResult
 from stm.actions.problem import Problem
-from stm.checks.doubtful_kinds import SCALE_MODEL, doubtful_shapes, has_stirrups, is_a_squat_wall
-from stm.codes.code import Code
-from stm.steel.bars import Steel
+from stm.bars.bars import Steel
+from stm.checks.cracked.doubtful_kinds import SCALE_MODEL, doubtful_shapes, has_stirrups, is_a_squat_wall
 
 
 def model_warnings(case: Case) -> tuple[str, ...]:
@@ -41,9 +40,7 @@ def scale_model(case: Case) -> Iterator[str]:
         yield f"The member is {case.units.show(thinnest, 'length')} thick, like a scale model; is it in other units?"
 
 
-def nominal_warnings(code: Code, problems: Sequence[Problem]) -> Iterator[str]:
-    if code.nominal_caution:
-        yield code.nominal_caution
+def nominal_warnings(problems: Sequence[Problem]) -> Iterator[str]:
     if any(map(is_a_squat_wall, problems)):
         yield "In tests of squat walls, most of them loaded in cycles, 8% failed below this strength."
 

@@ -5,24 +5,30 @@ from typing import TYPE_CHECKING
 
 from fem.model.solid import SolidModel
 from pipelines.case.actions import SELF_WEIGHT
-from pipelines.case.case import Case
+from pipelines.case.case import Case, SpaceCase
 from pipelines.case.schema.sections import Section
 from pipelines.case.schema.tendons import Tendon
 from pipelines.errors import listed
 from pipelines.results.case_result import AnyResult, in_space
+from stm.checks.kinds import Kind
 from stm.codes.basis import USUAL_MATURITY
 
 if TYPE_CHECKING:
-    from stm.checks.verdict import CheckedTruss, Verdict
+    from stm.checks.verdict import AnyVerdict, SpaceVerdict, Verdict
 
 AGAINST_THE_GROUND = 75.0  # mm of cover, which ACI 318 and EN 1992-1-1 both ask of concrete that is cast there
+KINDS = {
+    "slab": "a slab, with mats and no web steel",
+    "beam": "a beam or a wall, with web steel",
+    "block": "a block, with links against bursting",
+}
 
 
 def assumptions(result: AnyResult) -> list[str]:
     verdicts = [found.verdict for found in result.load_cases if found.verdict]
     sentences = [*_giving_supports(result), *_self_weight(result), *_buckling(result.case, verdicts)]
     if verdicts and not result.nominal:
-        sentences += [*_weightless(result), *_cover(result), *_strength(result.case)]
+        sentences += [*_kind(result.case, verdicts[0]), *_weightless(result), *_cover(result), *_strength(result.case)]
     if verdicts and not result.nominal and not in_space(result):
         sentences += [*_anchors(result.case, verdicts), *_prestress(result.case), *_steel_beams(result.case, verdicts)]
     return sentences
@@ -59,6 +65,11 @@ def _self_weight(result: AnyResult) -> Iterator[str]:
         )
 
 
+def _kind(case: Case, verdict: "SpaceVerdict") -> Iterator[str]:
+    if isinstance(case, SpaceCase) and case.tables.geometry.kind is None:
+        yield f"It is checked as {KINDS[verdict.model.concrete.kind]}. `geometry.kind` gives another kind."
+
+
 def _weightless(result: AnyResult) -> Iterator[str]:
     case = result.case
     if case.actions.weight is False and "self_weight" not in case.tables.analysis.model_fields_set:
@@ -79,16 +90,16 @@ def _strength(case: Case) -> Iterator[str]:
         yield f"No concrete counts as stronger than {most}, the most that {code.name} covers."
 
 
-def _buckling(case: Case, verdicts: Sequence["CheckedTruss"]) -> Iterator[str]:
+def _buckling(case: Case, verdicts: Sequence["AnyVerdict"]) -> Iterator[str]:
     checks = [check for verdict in verdicts for check in verdict.checks]
-    lengths = [c.rule.terms["l0"] for c in checks if c.kind == "buckling" and "l0" in c.rule.terms]
+    lengths = [c.rule.terms["l0"] for c in checks if c.kind == Kind.BUCKLING and "l0" in c.rule.terms]
     if lengths and case.tables.buckling.effective_length is None:
         yield (
             f"It buckles over an effective length of up to {case.units.show(max(lengths), 'length')}: it is held "
             "sideways at its supports, its cuts, its floors and, unless it stands free, its top. "
             "`buckling.effective_length` gives another."
         )
-    spacings = [check.demand for check in checks if check.kind == "lateral bracing"]
+    spacings = [check.demand for check in checks if check.kind == Kind.LATERAL_BRACING]
     if spacings and case.tables.buckling.brace_spacing is None:
         yield (
             f"As a beam it is held sideways at most {case.units.show(max(spacings), 'length')} apart. "
@@ -97,7 +108,7 @@ def _buckling(case: Case, verdicts: Sequence["CheckedTruss"]) -> Iterator[str]:
 
 
 def _anchors(case: Case, verdicts: Sequence["Verdict"]) -> Iterator[str]:
-    from stm.components.pulled_plates import pulled_plates
+    from stm.checks.crack_planes.pulled_plates import pulled_plates
 
     pulled = [each for v in verdicts for each in pulled_plates(v.model.problem, v.truss) if not each.plate.embedment]
     depths = {each.source: each.embedment for each in pulled}

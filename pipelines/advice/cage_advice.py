@@ -9,13 +9,15 @@ import numpy as np
 from pipelines.advice.design_warnings import shortfalls
 from pipelines.case.case import Case
 from pipelines.errors import listed
+from stm.bars.bars import Bar, Steel
+from stm.checks.kinds import Kind
 from stm.checks.verdict import assess, with_the_member
 from stm.design.cages import thickness_that_fits
-from stm.reinforcement.arrangement import arrangements
-from stm.reinforcement.bar_sets import BarSet
-from stm.reinforcement.designer import Design
-from stm.reinforcement.given_bars import is_stirrup
-from stm.steel.bars import Bar, Steel
+from stm.detailing.layout.arrangement import arrangements
+from stm.detailing.layout.bar_sets import BarSet
+from stm.detailing.layout.designer import Design
+from stm.detailing.layout.given_bars import is_stirrup
+from stm.model.plane.plane_model import reinforce
 
 MORE_FORCE = 1.1  # a tie that moves in has a shorter lever arm
 OTHERWISE = "less cover, more bar sizes, or a greater axis_distance"
@@ -27,11 +29,14 @@ def what_would_fit(case: Case, design: Design, given: Steel) -> Iterator[str]:
     units, checks = case.units, [check for verdict in design.verdicts for check in verdict.checks if not check.ok]
     if any(check.is_on_concrete for check in checks):
         return
-    for check in {check.subject: check for check in checks if check.kind == "stock length"}.values():
+    for check in {check.subject: check for check in checks if check.kind == Kind.STOCK_LENGTH}.values():
         yield f"{check.subject} has no room for its laps. A stock_length of {_up(case, check.demand)} would do."
     unfit = [bars for bars in design.schedule if not bars.fits and checks]
     places = [f"{bars.mark} at {units.point(bars.line.segment.mean(axis=0))}" for bars in unfit]
-    if not (places := places or [f"{check.subject} {check.place}" for check in checks if check.kind == "cage"]):
+    if not (
+        places := places
+        or [f"{check.subject} {units.worded(check.place)}" for check in checks if check.kind == Kind.CAGE]
+    ):
         return
     ways = [way for bars in unfit for way in _further_in(case, design, bars)]
     if found := thickness_that_fits(design, given):
@@ -42,7 +47,7 @@ def what_would_fit(case: Case, design: Design, given: Steel) -> Iterator[str]:
 def _further_in(case: Case, design: Design, bars: BarSet) -> Iterator[str]:
     """In more layers, if it is a tie along a face."""
     verdict, curtains, legs = design.verdicts[0], design.curtains, np.array([leg.segment for leg in bars.line.legs])
-    basis, region, outer = verdict.ties.basis, verdict.sized.problem.region, curtains.meshes[curtains.outer]
+    basis, region, outer = verdict.model.ties.basis, verdict.model.problem.region, curtains.meshes[curtains.outer]
     width = float(region.least_thicknesses(legs).min()) - 2 * (curtains.cover + sum(curtains.diameters)) - outer.radius
     width -= max(outer.faces - 2, 0) * (outer.size.diameter + basis.aggregate)
     options = arrangements(basis, basis.bars, MORE_FORCE * bars.required, width, np.inf, at_the_faces=True)
@@ -68,13 +73,13 @@ def replaced_steel(case: Case, design: Design, given: Steel) -> tuple[str, ...]:
         # Their area does. Their ends, their places and the steel that they lack may not.
         models = (verdict.model for verdict in design.verdicts)
         steel = given if any(given.web.ratios) else replace(given, web=design.steel.web)
-        if not all(with_the_member(assess(m.problem, m.truss, m.basis, steel, m.field)).ok for m in models):
+        if not all(with_the_member(assess(reinforce(m.problem, m.truss, m.basis, steel, m.field))).ok for m in models):
             names.append("bars")
     return tuple(dict.fromkeys(names))
 
 
 def not_kept(design: Design, given: Steel) -> Iterator[str]:
-    problem, other, gone = design.verdicts[0].sized.problem, dict[str, str](), []
+    problem, other, gone = design.verdicts[0].model.problem, dict[str, str](), []
     for name, bar in zip(given.names, given.bars, strict=True):
         sets = [bars for bars in design.schedule if any(bar in leg.given for leg in bars.line.legs)]
         if is_stirrup(problem, bar):

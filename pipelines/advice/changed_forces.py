@@ -3,27 +3,37 @@
 from collections.abc import Iterator
 
 from pipelines.advice.phrases import opening
+from pipelines.case.case import Case
 from pipelines.errors import listed
-from pipelines.results.case_result import CaseResult
+from pipelines.results.case_result import AnyLoadCase, AnyResult, in_space
 
 
-def about_the_forces(result: CaseResult) -> Iterator[str]:
+def about_the_forces(result: AnyResult) -> Iterator[str]:
     case, names = result.case, [found.name for found in result.load_cases]
+    balances, has_cuts = (case.forces, case.space.cuts) if in_space(result) else (case.balances, case.tables.cuts)
     for found in result.load_cases:
-        prefix, balance = opening(found.name, names), case.balances[case.original(found.name)]
+        prefix, balance = opening(found.name, names), balances[case.original(found.name)]
         if balance.share and found.name not in case.repeats:
             yield (
-                f"{prefix} forces are out of balance by {balance.in_words(case.units)}. That is taken for rounding, "
-                f"and the {'cuts' if case.tables.cuts else 'loads'} are changed to take it up."
+                f"{prefix} {'supports do not hold' if in_space(result) else 'forces are out of balance by'} "
+                f"{balance.in_words(case.units)}. That is taken for rounding, and the "
+                f"{'cuts' if has_cuts else 'loads'} are changed to take it up."
             )
-        solution = found.solution or (found.verification and found.verification.response.elastic)
-        lifted = [f"supports[{k}]" for k in solution.lifted] if solution else []
-        if found.verdict:
-            held = {support.source for support in found.verdict.sized.problem.supports}
-            lifted = [source for k in range(len(case.tables.supports)) if (source := f"supports[{k}]") not in held]
-        if lifted:
+        if lifted := _lifted(result, found):
             yield f"{prefix} member lifts off {listed(lifted)}."
-    plates = [*((s.breadth, s.at) for s in case.tables.supports), *((f.breadth, f.at) for f in case.actions.on_faces)]
-    narrow = any(breadth and breadth < case.shape.thickness_at(at) for breadth, at in plates)
-    if narrow and result.command == "analyze" and case.model.dimension == 2:
+    if result.command == "analyze" and case.model.dimension == 2 and _has_a_narrow_plate(case):
         yield "A plane analysis spreads each plate over the whole thickness; analysis.dimension = 3 has its breadth."
+
+
+def _lifted(result: AnyResult, found: AnyLoadCase) -> list[str]:
+    """A plane truss leaves those supports out."""
+    if found.verdict and not in_space(result):
+        held = {support.source for support in found.verdict.model.problem.supports}
+        return [source for k in range(len(result.case.tables.supports)) if (source := f"supports[{k}]") not in held]
+    solution = found.solution or (found.verification and found.verification.response.elastic)
+    return [f"supports[{k}]" for k in solution.lifted] if solution else []
+
+
+def _has_a_narrow_plate(case: Case) -> bool:
+    plates = [*((s.breadth, s.at) for s in case.tables.supports), *((f.breadth, f.at) for f in case.actions.on_faces)]
+    return any(breadth and breadth < case.shape.thickness_at(at) for breadth, at in plates)

@@ -1,57 +1,59 @@
 """Warnings on a truss and its steel."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any
 
 import numpy as np
 
 from pipelines.advice.analysis_warnings import scale_model
+from pipelines.advice.phrases import NOMINAL
 from pipelines.advice.remedies import remedies
-from pipelines.case.case import Case
+from pipelines.case.case import Case, SpaceCase
 from pipelines.errors import listed
 from stm.actions.problem import Problem
-from stm.checks.verdict import Verdict
+from stm.bars.bars import Steel
+from stm.bars.obstacles import flange_distances, obstacles
+from stm.checks.verdict import AnyVerdict, Verdict, is_plane
 from stm.codes.bar_sizes import metric_size
 from stm.codes.basis import Basis
+from stm.codes.code import Code
+from stm.detailing.layout.designer import Design
 from stm.domain.tolerances import DRAWN, JUST_ENOUGH, ROUNDING
-from stm.reinforcement.designer import Design
-from stm.steel.bars import Steel
-from stm.steel.flanges import flange_distances, obstacles
-from stm.steel.tie_steel import find_tie_steel
+from stm.model.plane.tie_steel import find_tie_steel
 from stm.truss.truss import resultant_of
 
 KEPT = 0.005  # of the total load: within this, a reaction is the one that the case gives
 
 
-def about_the_design(case: Case, basis: Basis, verdicts: Sequence[Verdict]) -> Iterator[str]:
+def about_the_design(case: Case, verdicts: Sequence[AnyVerdict]) -> Iterator[str]:
+    code = verdicts[0].model.basis.code
+    yield from out_of_range(case, code)
+    if code.nominal:
+        yield from filter(None, (NOMINAL, code.nominal_caution))
+    if is_plane(first := verdicts[0]):
+        yield from _about_a_plane_case(case, first)
+    for verdict in verdicts:
+        truss, problem = verdict.truss, verdict.model.problem
+        if marked := [truss.member_ids[tie] for tie in truss.ties if truss.member_ids[tie] in truss.cracked]:
+            yield f"tension_zone is not used for {listed(marked)}: it is for struts, and that is in tension."
+        changed = _changed_reactions(case, verdict) if is_plane(verdict) else ()
+        prefix = f"Under '{problem.name}': " if len(verdicts) > 1 else ""
+        yield from (prefix + text for text in (*truss.notes, *changed, *remedies(case, verdict.checks, problem.plates)))
+
+
+def _about_a_plane_case(case: Case, verdict: Verdict) -> Iterator[str]:
     yield from scale_model(case)
-    strengths = [
-        basis.fy,
-        *(row.fy for row in case.tables.bars if row.fy),
-        *(row.fy for row in case.tables.web if row.fy),
-    ]
-    for fy in strengths:
-        yield from basis.code.out_of_range(case.concrete.fc, fy)
-    for region in (region for region in case.tables.regions if region.fc):
-        yield from basis.code.out_of_range(region.fc or basis.fc, basis.fy)
     for k, tendon in enumerate(case.tables.tendons):
         if tendon.jacking is None:
             force = case.units.show(case.jacking_force(tendon), "force")
             yield f"The anchors of tendons[{k}] are designed for jacking to {force}; give `jacking` if it differs."
         if not (tendon.area and tendon.fpy):
             yield f"tendons[{k}] adds no stress in a tie, since that needs both its area and its fpy."
-    yield from _unallowed_ends(verdicts[0])
-    for verdict in verdicts:
-        truss = verdict.truss
-        if marked := [truss.member_ids[tie] for tie in truss.ties if truss.member_ids[tie] in truss.cracked]:
-            yield f"tension_zone is not used for {listed(marked)}: it is for struts, and that is in tension."
+    yield from _unallowed_ends(verdict)
     for (k, _), bar in zip(case.legs, case.bars, strict=True):
         if (row := case.tables.bars[k]).diameter is None and row.count is None and not row.anchored:
-            yield (f"bars[{k}] has only an area, so its bond is that of {bar.count} {metric_size(bar.diameter).name}.")
-    for verdict in verdicts:
-        prefix = f"Under '{verdict.sized.problem.name}': " if len(verdicts) > 1 else ""
-        yield from (prefix + note for note in verdict.truss.notes)
-        yield from (prefix + text for text in _changed_reactions(case, verdict))
-        yield from (prefix + text for text in remedies(case, verdict))
+            yield f"bars[{k}] has only an area, so its bond is that of {bar.count} {metric_size(bar.diameter).name}."
 
 
 def bars_in_flanges(problem: Problem, basis: Basis, steel: Steel) -> Iterator[str]:
@@ -63,7 +65,7 @@ def bars_in_flanges(problem: Problem, basis: Basis, steel: Steel) -> Iterator[st
 
 
 def _unallowed_ends(verdict: Verdict) -> Iterator[str]:
-    ties = verdict.ties
+    ties = verdict.model.ties
     refused = [
         name
         for name, bar, bond in zip(ties.steel.names, ties.steel.bars, ties.ends.bonds, strict=True)
@@ -77,7 +79,7 @@ def _unallowed_ends(verdict: Verdict) -> Iterator[str]:
 
 
 def _changed_reactions(case: Case, verdict: Verdict) -> Iterator[str]:
-    problem, truss, units = verdict.sized.problem, verdict.truss, case.units
+    problem, truss, units = verdict.model.problem, verdict.truss, case.units
     for support in (s for s in problem.supports if s.stated and s.elastic is not None):
         *force, moment = resultant_of(truss, support.source, support.plate.at) * [1, 1, support.holds[2]]
         missed = np.abs(np.append(force, moment) - support.elastic) / [1, 1, problem.region.typical_width]
@@ -95,11 +97,14 @@ def shortfalls(case: Case, design: Design, given: Steel) -> Iterator[tuple[list[
     units, worst = case.units, dict[tuple[int, ...], tuple[float, list[str], str]]()
     for verdict in design.verdicts if given.bars else ():
         truss = verdict.truss
-        tie_steel = find_tie_steel(verdict.sized.problem, truss.segments[truss.ties], given)
+        tie_steel = find_tie_steel(verdict.model.problem, truss.segments[truss.ties], given)
         for k, (tie, area, strength) in enumerate(zip(truss.ties, *tie_steel.totals(given), strict=True)):
-            own, needed = np.flatnonzero(tie_steel.serves[k]), round(verdict.required[tie], 3)
+            own, needed = np.flatnonzero(tie_steel.serves[k]), round(verdict.sizes.required[tie], 3)
             key = tuple(own.tolist()) or (-1 - int(tie),)
-            if strength < verdict.required[tie] * case.steel.fy * (1 - ROUNDING) and needed > worst.get(key, [0])[0]:
+            if (
+                strength < verdict.sizes.required[tie] * case.steel.fy * (1 - ROUNDING)
+                and needed > worst.get(key, [0])[0]
+            ):
                 what = " and ".join(f"{given.bars[j].count} {metric_size(given.bars[j].diameter).name}" for j in own)
                 text = (
                     f"The case's {what or 'steel'} ({units.show(area, 'area')}) is less than the "
@@ -113,9 +118,12 @@ def about_the_bars(case: Case, design: Design, given: Steel) -> Iterator[str]:
     """Where the case's own bars fall short, and what the schedule leaves to the engineer."""
     yield from (text for _, text in shortfalls(case, design, given))
     for steel in (given, design.steel):
-        yield from bars_in_flanges(design.verdicts[0].sized.problem, design.verdicts[0].ties.basis, steel)
-    rooms = design.verdicts[0].ties.ends.rows.rooms
-    cover, region = design.verdicts[0].ties.basis.cover_for(case.axis_distance), design.verdicts[0].model.problem.region
+        yield from bars_in_flanges(design.verdicts[0].model.problem, design.verdicts[0].model.ties.basis, steel)
+    rooms = design.verdicts[0].model.ties.ends.rows.rooms
+    cover, region = (
+        design.verdicts[0].model.ties.basis.cover_for(case.axis_distance),
+        design.verdicts[0].model.problem.region,
+    )
     exposed = [
         bar.name
         for bar, room in zip(design.steel.bars, rooms, strict=True)
@@ -124,3 +132,15 @@ def about_the_bars(case: Case, design: Design, given: Steel) -> Iterator[str]:
     ]
     if exposed:
         yield f"The end plates of {listed(exposed)} reach into the cover; protect them from corrosion."
+
+
+def out_of_range(case: Case, code: Code) -> Iterator[str]:
+    bars: Sequence[Any] = case.space.bars if isinstance(case, SpaceCase) else (*case.tables.bars, *case.tables.web)
+    concretes = [case.concrete.fc, *(row.fc for row in case.tables.regions if row.fc)]
+    for fc, fy in product(concretes, [case.steel.fy, *(row.fy for row in bars if row.fy)]):
+        for limits, strength in code.out_of_range(fc, fy):
+            side, limit = ("from", limits.least) if strength < limits.least else ("up to", limits.most)
+            yield (
+                f"{code.name} {limits.clause} covers {limits.material} {side} {case.units.show(limit, 'stress')}, and "
+                f"this has {case.units.show(strength, 'stress')}. {'' if code.nominal else limits.beyond}"
+            ).strip()

@@ -1,72 +1,95 @@
 """What would mend the checks that fail."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from pipelines.advice.phrases import describe
-from pipelines.case.case import Case
-from stm.checks.verdict import Verdict
+from pipelines.case.case import Case, SpaceCase
+from pipelines.case.units import Units
+from pipelines.errors import listed
+from stm.checks.check import Check, worst_by
+from stm.checks.kinds import Kind, Remedy
+from stm.domain.plate import Plate
 
-BY_KIND = {
-    "buckling": "The member buckles {place}. Thicken it; or if it is held sideways more often, give "
-    "buckling.effective_length.",
-    "lateral bracing": "The beam can buckle sideways. Widen it; or if it is braced, give buckling.brace_spacing.",
-    "axial limit": "The column {place} is overloaded. It needs a larger section, stronger concrete, or more steel.",
-    "flange steel": "The force of {subject} bends the flange across its thickness: it needs [[cross_ties]] there, and "
-    "the depth to hold them.",
-    "flange bending": "The flange under {subject} is too shallow for its outstand. Deepen it; or if the force acts "
-    "over the web alone, give its `breadth`.",
-    "punching": "The force of {subject} punches through. Deepen the member, or give it as a case in space.",
-    "steel shear": "The web of {subject} is overloaded. It needs a heavier section, a higher `fy`, or fewer holes.",
-    "compression at transfer": "The concrete is overloaded when it is stressed, {place}. Raise concrete.fci, or lessen "
+# Each is filled in from the worst of the checks that it mends, and all their `subjects`.
+SENTENCES = {
+    Remedy.MORE_CONCRETE: "The concrete is overloaded at {subjects}; worst is {check}, at {ratio}. {enough}",
+    Remedy.STEEPER_STRUTS: "At {subjects} a strut meets a tie at as little as {capacity}, under the {demand} of "
+    "{clause}: the code does not allow this truss.",
+    Remedy.LONGER_ENDS: "The bars of {subjects} end up to {lack} short of where {clause} has them anchored. Lengthen "
+    "the member, move the bearing in, or use smaller bars.",
+    Remedy.ROOM_FOR_BARS: "The bars of {subjects} do not fit. Make the member thicker, or axis_distance larger for "
+    "more layers.",
+    Remedy.WEB_STEEL: "The code asks for more distributed steel. In a plane case only [[web]] counts as that; bars "
+    "given one by one do not.",
+    Remedy.CROSS_TIES: "The force of {subjects} spreads through the thickness: give [[cross_ties]] behind its plate.",
+    Remedy.ANCHOR_BARS: "Bars must run from the plate of {subjects} into the member, and be anchored at both ends.",
+    Remedy.CORBEL_STEEL: "The code's rules for a corbel ask for more steel: {check} is at {ratio}. `run` designs that "
+    "in a plane case.",
+    Remedy.SHORTER_LENGTH: "The member buckles {place}. Thicken it; or if it is held sideways more "
+    "often, give buckling.effective_length.",
+    Remedy.LATERAL_BRACES: "The beam can buckle sideways. Widen it; or if it is braced, give buckling.brace_spacing.",
+    Remedy.LARGER_COLUMN: "The column {place} is overloaded. It needs a larger section, stronger concrete, or more "
+    "steel.",
+    Remedy.DEEPER_SLAB: "{subjects} would punch through; worst is {check}, at {ratio}. It needs more depth, larger "
+    "plates, or stronger concrete. Links are not counted, and a mat only in a case in space.",
+    Remedy.SLAB_LINKS: "One-way shear is too high {place}, at {ratio}. It needs links, more depth, or more bars in "
+    "the mat.",
+    Remedy.DEPTH_TO_ARCH: "The concrete behind {subjects} is too shallow to arch, and would bend. Give it as a plane "
+    "case, whose `run` designs the steel for that.",
+    Remedy.HIGHER_BARS: "The bars must lie above the head of the pile: make axis_distance larger.",
+    Remedy.ALONG_AN_AXIS: "The member is thin, and its web steel is found only along x and y. Turn it so, or give it "
+    "as a plane case.",
+    Remedy.FLANGE_STEEL: "The force of {subjects} bends the flange across its thickness: it needs [[cross_ties]] "
+    "there, and the depth to hold them.",
+    Remedy.DEEPER_FLANGE: "The flange under {subjects} is too shallow for its outstand. Deepen it; or if the force "
+    "acts over the web alone, give its `breadth`.",
+    Remedy.HEAVIER_SECTION: "The web of {subjects} is overloaded. It needs a heavier section, a higher `fy`, or fewer "
+    "holes.",
+    Remedy.LATER_STRESSING: "The concrete is overloaded when it is stressed, {place}. Raise concrete.fci, or lessen "
     "the jacking force or its eccentricity.",
 }
+LINTEL_KINDS = Kind.LINTEL_BENDING, Kind.LINTEL_SHEAR
 
 
-def remedies(case: Case, verdict: Verdict) -> Iterator[str]:
-    """Every capacity of the concrete grows in step with the thickness, and a bearing's with its width too."""
-    failed, units = [check for check in verdict.checks if not check.ok], case.units
-    crushed = [c for c in failed if c.is_on_concrete and c.kind not in BY_KIND]
-
-    def rounded_up(length: float) -> str:
-        step = 10.0 ** (math.floor(math.log10(length / units.size("length"))) - 2) * units.size("length")
-        return units.show(math.ceil(length / step) * step, "length")
-
-    if crushed:
-        worst = max(crushed, key=lambda check: check.ratio)
-        varies = bool(case.shape.parts) or worst.rule.terms["b"] < case.shape.thickness
-        thickness = worst.rule.terms["b"] if varies else case.shape.thickness
-        names = ", ".join(dict.fromkeys(check.subject for check in crushed))
-        what = "A thickness of {} there" if case.shape.parts else "A plate {} broad" if varies else "A thickness of {}"
-        yield (
-            f"The concrete is overloaded at {names}; worst is {describe(worst)}, at {worst.ratio:.2f}. "
-            f"{what.format(rounded_up(thickness * worst.ratio))} would do."
+def remedies(case: Case, checks: Sequence[Check], plates: Mapping[str, Plate]) -> Iterator[str]:
+    failed, units = sorted((check for check in checks if not check.ok), key=lambda check: -check.ratio), case.units
+    for remedy in dict.fromkeys(check.remedy for check in failed if check.remedy):
+        worst, *others = (check for check in failed if check.remedy is remedy)
+        yield SENTENCES[remedy].format(
+            subjects=listed(check.subject for check in (worst, *others)),
+            check=describe(worst, units),
+            place=units.worded(worst.place),
+            clause=worst.clause,
+            ratio=f"{worst.ratio:.2f}",
+            demand=units.show(worst.demand, worst.unit),
+            capacity=units.show(worst.capacity, worst.unit),
+            lack=units.show(worst.demand - worst.capacity, worst.unit),
+            enough=_enough_concrete(case, worst),
         )
-    for source, plate in verdict.sized.problem.plates.items():
-        if ratios := [c.ratio for c in crushed if c.kind == "bearing" and c.place == source]:
-            part = "flange" if plate.height else "bearing"
-            yield f"The {part} of {source} is overloaded. A width of {rounded_up(plate.width * max(ratios))} would do."
-    for check in failed:
-        if check.kind in ("lintel bending", "lintel shear"):
-            yield f"The load of {check.subject} is too much for {check.place}. Deepen it, or shorten the opening."
-        if check.kind in ("crack control", "least web steel") and not check.capacity:
-            yield "The code asks for distributed steel here. Only [[web]] counts as that; bars given one by one do not."
-        if check.kind == "bar spacing" and check.subject != "member":
-            yield (
-                f"The bars of {check.subject} do not fit. Make the member thicker, "
-                "or axis_distance larger for more layers."
-            )
-        if check.kind == "reach":
-            yield (
-                f"The bars of {check.subject} end {rounded_up(check.demand - check.capacity)} short of where "
-                f"{check.clause} has them anchored, behind the bearing. Lengthen the member, or move the bearing in."
-            )
-        if check.kind == "cross ties":
-            yield f"The force of {check.subject} spreads through the thickness: give [[cross_ties]] behind its plate."
-        if check.kind in BY_KIND:
-            yield BY_KIND[check.kind].format(subject=check.subject, place=check.place)
-        if check.kind == "angle":
-            yield (
-                f"{check.place.replace(' to ', ' and ')} meet at {check.capacity:.1f}°, "
-                f"under the {check.demand:g}° of {check.clause}: the code does not allow this truss."
-            )
+    for check in worst_by(lambda check: check.kind is Kind.BEARING and check.place, failed):
+        if check.kind is Kind.BEARING and check.breadth and (source := check.place.source or "") in plates:
+            part, width = "flange" if plates[source].height else "bearing", plates[source].width * check.ratio
+            yield f"The {part} of {source} is overloaded. A width of {_rounded_up(units, width)} would do."
+    for check in worst_by(lambda check: check.place, (c for c in failed if c.kind in LINTEL_KINDS)):
+        lintel = units.worded(check.place)
+        yield f"The load of {check.subject} is too much for {lintel}. Deepen it, or shorten the opening."
+
+
+def _enough_concrete(case: Case, check: Check) -> str:
+    """In a plane member, every capacity of the concrete grows in step with the thickness."""
+    if check.breadth is None or isinstance(case, SpaceCase):
+        return "It needs larger plates, a larger section, or stronger concrete."
+    breadth = check.breadth if case.shape.parts else min(check.breadth, case.shape.thickness)
+    enough = _rounded_up(case.units, breadth * check.ratio)
+    if case.shape.parts:
+        return f"A thickness of {enough} there would do."
+    return (
+        f"A plate {enough} broad would do." if breadth < case.shape.thickness else f"A thickness of {enough} would do."
+    )
+
+
+def _rounded_up(units: Units, length: float) -> str:
+    """To three figures."""
+    step = 10.0 ** (math.floor(math.log10(length / units.size("length"))) - 2) * units.size("length")
+    return units.show(math.ceil(length / step) * step, "length")

@@ -23,6 +23,7 @@ def unused_keys(case: Case, command: str) -> Iterator[str]:
     drawn = all(any(m.acts_in(name) for m in tables.members) for name in case.design_cases)
     reasons: list[tuple[str, BaseModel | None, tuple[str, ...], object, str]] = [
         ("geometry", tables.geometry, DRAWING_KEYS, tables.geometry.dxf is None, "there is no geometry.dxf"),
+        ("geometry", tables.geometry, ("kind",), not space, "the member is plane"),
         ("analysis", analysis, FIELD_KEYS, analysis.field is None, "there is no analysis.field"),
         ("analysis", analysis, ("field",), not checks, "it serves only to find and check a truss"),
         ("analysis", analysis, ("service",), command in ("run", "check"), "only `verify` has service loads"),

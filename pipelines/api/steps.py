@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from fem.errors import ModelError, SolverError
 from pipelines.advice.changed_forces import about_the_forces
-from pipelines.advice.in_space import about_the_forces_in_space
 from pipelines.advice.unused_keys import unused_keys
 from pipelines.api.result import Result
 from pipelines.case.case import Case, SpaceCase
@@ -19,7 +18,7 @@ from pipelines.case.requirements import (
     require_meshable,
     require_plane,
 )
-from pipelines.commands.onlooker import NOBODY, Onlooker
+from pipelines.commands.observer import NOBODY, Observer
 from pipelines.commands.progress import Progress, silent
 from pipelines.errors import CaseError
 from pipelines.results.case_result import AnyResult, CaseResult
@@ -35,15 +34,14 @@ def _on(source: Source) -> Iterator[Case]:
     try:
         yield case
     except (ModelError, TrussError) as error:
-        raise CaseError(f"{case.source}: {error}") from error
+        raise CaseError(f"{case.source}: {case.units.message(error)}") from error
     except (SolverError, NoTrussError) as error:
-        raise type(error)(f"{case.source}: {error}") from error
+        raise type(error)(f"{case.source}: {case.units.message(error)}") from error
 
 
 def _finished(found: AnyResult) -> Result:
-    about = about_the_forces_in_space if isinstance(found.case, SpaceCase) else about_the_forces
-    warnings = (*found.warnings, *about(found), *unused_keys(found.case, found.command))
-    return Result(**vars(replace(found, warnings=warnings)))
+    warnings = (*found.warnings, *about_the_forces(found), *unused_keys(found.case, found.command))
+    return Result(**vars(replace(found, warnings=tuple(dict.fromkeys(warnings)))))
 
 
 def _designable(case: Case, for_service: bool = False) -> Case:
@@ -95,15 +93,15 @@ def ready_to_run(case: Source) -> Case:
         return case
 
 
-def watched_run(case: Source, progress: Progress, onlooker: Onlooker) -> Result:
+def watched_run(case: Source, progress: Progress, observer: Observer) -> Result:
     with _on(ready_to_run(case)) as case:
         if isinstance(case, SpaceCase):
             from pipelines.commands.space.run import run_in_space
 
-            return _finished(run_in_space(case, progress, onlooker))
+            return _finished(run_in_space(case, progress, observer))
         from pipelines.commands.run import design_case
 
-        return _finished(design_case(case, progress, onlooker))
+        return _finished(design_case(case, progress, observer))
 
 
 def check(case: Source, *, nominal: bool = False, progress: Progress = silent) -> Result:

@@ -30,7 +30,7 @@ class Balance:
 
     def in_words(self, units: Units) -> str:
         x, y, moment = np.where(np.abs(self.left_over) > EXACT * np.abs(self.left_over).max(), self.left_over, 0.0)
-        turning = units.show(moment, "moment") if units.moment else f"{moment / 1e6:.4g} kN·m"
+        turning = units.with_a_moment.show(moment, "moment")
         force = f"[{units.number(x, 'force')}, {units.number(y, 'force')}] {units.force}"
         return f"{force}, and {turning} about the member's middle ({self.share:.1%})"
 

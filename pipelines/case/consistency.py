@@ -76,23 +76,7 @@ def require_clear_names(case: Description) -> None:
 def _require_steel_inside(case: Description) -> None:
     shape, slack = case.shape, COINCIDENT * case.shape.size
     concrete = shape.polygon.buffer(slack, join_style="mitre")
-    for source, each, section in ((f.source, f, f.section) for f in case.actions.forces if f.section):
-        if not concrete.covers(section.polygon):
-            raise case.misplaced(
-                f"{source}.at",
-                "the section is not wholly in the concrete; `at` is the middle of the top of its top flange",
-            )
-        if slack < shape.polygon.boundary.distance(section.polygon) < SLIVER * shape.size:
-            raise case.error(
-                f"{source}.at", "the section leaves a sliver of concrete at a face; put it flush, or further in"
-            )
-        if section.embedment and 2 * section.embedment >= held_thickness(shape, section):
-            raise case.error(f"{source}.embedment", "must be less than half the thickness")
-        if any(each.force[2:]) and case.model.dimension == 2:
-            raise case.error(f"{source}.force", "a force along the steel beam needs analysis.dimension = 3")
-        for other in case.sections[: case.sections.index(section)]:
-            if other.polygon.distance(section.polygon) < SECTION_GAP:
-                raise case.error(source, f"overlaps {case.actions.sections[other]}")
+    _require_sections_inside(case, concrete)
     for k, row in enumerate(case.tables.cross_ties):
         if not concrete.covers(shapely.MultiPoint([row.start, row.to]).convex_hull):
             raise case.misplaced(f"cross_ties[{k}]", "the row leaves the concrete")
@@ -115,6 +99,27 @@ def _require_steel_inside(case: Description) -> None:
         bars = web.diameter and web.spacing and web.legs * math.pi * web.diameter**2 / 4 / web.spacing / shape.thickness
         if bars and web.ratio is not None and abs(web.ratio / bars - 1) > SAME_AREA:
             raise case.error(f"web[{k}]", "ratio disagrees with diameter, spacing and legs; give one or the other")
+
+
+def _require_sections_inside(case: Description, concrete: shapely.Geometry) -> None:
+    shape, slack = case.shape, COINCIDENT * case.shape.size
+    for source, each, section in ((f.source, f, f.section) for f in case.actions.forces if f.section):
+        if not concrete.covers(section.polygon):
+            raise case.misplaced(
+                f"{source}.at",
+                "the section is not wholly in the concrete; `at` is the middle of the top of its top flange",
+            )
+        if slack < shape.polygon.boundary.distance(section.polygon) < SLIVER * shape.size:
+            raise case.error(
+                f"{source}.at", "the section leaves a sliver of concrete at a face; put it flush, or further in"
+            )
+        if section.embedment and 2 * section.embedment >= held_thickness(shape, section):
+            raise case.error(f"{source}.embedment", "must be less than half the thickness")
+        if any(each.force[2:]) and case.model.dimension == 2:
+            raise case.error(f"{source}.force", "a force along the steel beam needs analysis.dimension = 3")
+        for other in case.sections[: case.sections.index(section)]:
+            if other.polygon.distance(section.polygon) < SECTION_GAP:
+                raise case.error(source, f"overlaps {case.actions.sections[other]}")
 
 
 def _room_beside(shape: Shape, line: shapely.LineString) -> float:
@@ -142,14 +147,7 @@ def require_whole_truss(
                 raise case.error(
                     f"{table}[{k}].case", f"there is no load case '{row.case}'; there are: {', '.join(case.load_cases)}"
                 )
-    for k, reaction in enumerate(reactions):
-        if reaction.support >= len(lifting):
-            raise case.error(f"reactions[{k}].support", f"there is no supports[{reaction.support}]")
-        if reaction.force @ lifting[reaction.support] < 0:
-            raise case.error(f"reactions[{k}].force", f"it pulls, and supports[{reaction.support}] lifts")
-        for j, other in enumerate(reactions[:k]):
-            if (other.support, other.case) == (reaction.support, reaction.case):
-                raise case.error(f"reactions[{k}]", f"reactions[{j}] is of the same support and load case")
+    _require_possible_reactions(case, reactions, lifting)
     sources = {"self-weight", *loads, *(f"supports[{k}]" for k in range(len(lifting)))}
     for k, node in enumerate(drawn):
         for source in node.carries.keys() - sources:
@@ -164,3 +162,16 @@ def require_whole_truss(
         for k, member in members.items():
             for missing in set(member.nodes) - set(nodes):
                 raise case.error(f"members[{k}].nodes", f"there is no node '{missing}'")
+
+
+def _require_possible_reactions(
+    case: Description, reactions: Sequence[drawn_truss.Reaction | space.Reaction], lifting: Sequence[Array]
+) -> None:
+    for k, reaction in enumerate(reactions):
+        if reaction.support >= len(lifting):
+            raise case.error(f"reactions[{k}].support", f"there is no supports[{reaction.support}]")
+        if reaction.force @ lifting[reaction.support] < 0:
+            raise case.error(f"reactions[{k}].force", f"it pulls, and supports[{reaction.support}] lifts")
+        for j, other in enumerate(reactions[:k]):
+            if (other.support, other.case) == (reaction.support, reaction.case):
+                raise case.error(f"reactions[{k}]", f"reactions[{j}] is of the same support and load case")

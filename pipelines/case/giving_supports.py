@@ -58,11 +58,11 @@ def giving_support(model: Model, support: Support, row: Row) -> Support:
 
 
 def giving_bearing(model: SolidModel, bearing: Bearing, row: Row) -> Bearing:
-    """The same in space. A round pad is the square of its area."""
-    pad = bearing.pad
-    first, second = np.multiply(pad.size, math.sqrt(math.pi) / 2 if pad.is_round else 1.0).tolist()
-    reaches = np.multiply(pad.size, 0.5 + BESIDE)[:, None] * pad.axes
-    beside = pad.at + np.multiply(BESIDE * min(pad.size), pad.inward) + np.vstack([reaches, -reaches])
+    """The same in space. A round plate is the square of its area."""
+    plate = bearing.plate
+    first, second = np.multiply(plate.size, math.sqrt(math.pi) / 2 if plate.is_round else 1.0).tolist()
+    reaches = np.multiply(plate.size, 0.5 + BESIDE)[:, None] * plate.axes
+    beside = plate.at + np.multiply(BESIDE * min(plate.size), plate.inward) + np.vstack([reaches, -reaches])
     low, high = np.array(model.levels)[model.shape.part_at(beside)].T
     inside = shapely.contains_xy(model.shape.polygon, *beside[:, :2].T) & (low < beside[:, 2]) & (beside[:, 2] < high)
     bending = _turning(model, second, first), _turning(model, first, second)

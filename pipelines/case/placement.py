@@ -30,7 +30,7 @@ def require_plates_on_faces(case: Description) -> None:
             footprints[source] = under = find_footprint(shape, at, width)
         except ModelError as error:
             key, ends = (source, "a tendon ends at an anchor on a face; ") if kind == "anchor" else (f"{source}.at", "")
-            raise case.misplaced(key, f"{ends}at {case.units.point(at)}, {error}") from error
+            raise case.misplaced(key, f"{ends}at {case.units.point(at)}, {case.units.message(error)}") from error
         behind = under.at + np.outer(BEHIND * width, under.along) + SLIVER * shape.size * under.inward
         least = shape.thickness_at(behind).min()
         if breadth and case.tables.geometry.thickness and breadth > least * (1 + SLIVER):

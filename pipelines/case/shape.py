@@ -88,7 +88,9 @@ def make_shape(geometry: Geometry, units: Units, folder: Path) -> Reading:
             f"and {len(holes) or 'no'} opening{'s' if len(holes) != 1 else ''}."
         )
     if moved > NOISE * size:
-        account.append(f"Corners that were a hair off are moved, by {moved:.2g} mm at most.")
+        account.append(
+            f"Corners that were a hair off are moved, by {units.show(float(f'{moved:.2g}'), 'length')} at most."
+        )
     return Reading(shape, " ".join(account), read.warnings)
 
 

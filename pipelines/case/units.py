@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
+from stm.domain.phrases import Phrase, Quantity
+
 INCH, POUND, KILOGRAM_FORCE = 25.4, 4.4482216152605, 9.80665
 # The everyday units. pint knows the rest, but takes longer to load than a whole error message may.
 COMMON = {
@@ -143,6 +145,11 @@ class Units:
         """Those that bars are bent and placed in: inches, and else millimetres, unless the case is in centimetres."""
         return replace(self, length="in" if self.are_imperial else "cm" if self.size("length") == 10 else "mm")
 
+    @property
+    def with_a_moment(self) -> "Units":
+        """With the usual unit of moment, if the case states none."""
+        return replace(self, moment=self.moment or ("kip*ft" if self.are_imperial else "kN*m"))
+
     def size(self, dimension: str) -> float:
         if dimension in ("length", "force", "stress", "moment") and getattr(self, dimension):
             return unit_size(getattr(self, dimension), dimension)
@@ -211,6 +218,23 @@ class Units:
 
     def point(self, at: Any) -> str:
         return f"({', '.join(self.number(part, 'length') for part in at)})"
+
+    def worded(self, phrase: Phrase | str) -> str:
+        """With its quantities in these units."""
+
+        def show(quantity: Quantity) -> str:
+            value, dimension = quantity.value, quantity.dimension
+            if not isinstance(value, tuple):
+                return self.show(value, dimension)
+            return f"{self.point(value)} {self.length}" if dimension == "length" else self.vector(value, dimension)
+
+        return phrase if isinstance(phrase, str) else phrase.worded(show)
+
+    def message(self, error: Exception) -> str:
+        """The same of an error that `fem` or `stm` has raised."""
+        first, *values = error.args
+        values = [value if isinstance(value, str) else Quantity(value) for value in values]
+        return self.worded(Phrase(first, *values) if values else first)
 
     def vector(self, parts: Any, dimension: str) -> str:
         return f"[{', '.join(self.number(part, dimension) for part in parts)}] {self.label(dimension)}"

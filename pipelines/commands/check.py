@@ -9,24 +9,25 @@ import numpy as np
 from pipelines.advice.analysis_warnings import model_warnings, nominal_warnings
 from pipelines.advice.design_warnings import about_the_design, bars_in_flanges
 from pipelines.advice.not_checked import not_checked
-from pipelines.advice.phrases import NOMINAL
 from pipelines.case.case import Case
 from pipelines.commands.own_rules import with_cracked_analysis
 from pipelines.commands.problems import drawn_for, drawn_truss, given_steel, make_basis, make_problem
 from pipelines.commands.progress import Progress
 from pipelines.results.case_result import CaseResult, LoadCaseResult
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
 from stm.capacity.prestress import factor_with_prestress
 from stm.capacity.strongest import strongest_truss
 from stm.capacity.tie_axes import tie_axes
-from stm.checks.own_rules import without_own_rules
+from stm.checks.cracked.own_rules import without_own_rules
+from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict, assess, with_the_member
 from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import sine
 from stm.errors import NoTrussError
 from stm.ground_structure.search_settings import FEW_LINES
-from stm.steel.bars import Steel
+from stm.model.plane.plane_model import reinforce
 from stm.truss.drawn import solve_drawing
 from stm.truss.proof import LEAST_ANGLE
 from stm.truss.truss import Truss
@@ -38,17 +39,17 @@ def assess_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
     verdicts, set_aside = with_cracked_analysis(case, verdicts, progress)
     problems = [verdict.model.problem for verdict in verdicts]
     results = [
-        LoadCaseResult(name, verdict=found, load_factor=factor_with_prestress(found), governing=found.governing.subject)
+        LoadCaseResult(
+            name, verdict=found, load_factor=factor_with_prestress(found), governing=found.governing.subject.name
+        )
         for name, found in zip((problem.name for problem in problems), verdicts, strict=True)
     ]
-    warnings += [*about_the_design(case, basis, verdicts), *bars_in_flanges(problems[0], basis, steel)]
+    warnings += [*about_the_design(case, verdicts), *bars_in_flanges(problems[0], basis, steel)]
     warnings += [*set_aside, *case.warnings]
     if nominal:
-        warnings += [NOMINAL, *nominal_warnings(basis.code, problems)]
-    omitted = not_checked(case, basis, steel, problems, verdicts)
-    return CaseResult(
-        case, "check", tuple(results), tuple(dict.fromkeys(warnings)), nominal=nominal, not_checked=omitted
-    )
+        warnings += nominal_warnings(problems)
+    omitted = not_checked(case.units, verdicts)
+    return CaseResult(case, "check", tuple(results), tuple(warnings), nominal=nominal, not_checked=omitted)
 
 
 def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Verdict], list[str]]:
@@ -81,7 +82,7 @@ def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Ver
         progress("Searching for the strongest truss" + (f" for '{problem.name}'" if len(problems) > 1 else ""))
         try:
             outcomes.append(
-                assess(problem, drawing, basis, steel, field)
+                assess(reinforce(problem, drawing, basis, steel, field))
                 if drawing
                 else strongest_truss(problem, basis, steel, field)
             )
@@ -121,7 +122,7 @@ def _merit(outcome: Verdict | NoTrussError) -> tuple[bool, bool, float]:
     if isinstance(outcome, NoTrussError):
         return False, False, -1.0
     outcome = without_own_rules(outcome)
-    return all(check.ok for check in outcome.checks if check.kind == "angle"), outcome.ok, outcome.load_factor
+    return all(check.ok for check in outcome.checks if check.kind == Kind.ANGLE), outcome.ok, outcome.load_factor
 
 
 def _is_intricate(problem: Problem, steel: Steel) -> bool:
@@ -143,4 +144,4 @@ def as_designed(
     with suppress(NoTrussError):
         found = trusses_for(case, problems, fields, make_basis(case), progress)
         for problem, field, trusses in zip(problems, fields, found, strict=True):
-            yield assess(problem, trusses[0], basis, steel, field)
+            yield assess(reinforce(problem, trusses[0], basis, steel, field))

@@ -21,11 +21,11 @@ from pipelines.commands.elastic import mesh_turn
 from pipelines.commands.problems import make_basis, make_problem
 from pipelines.commands.progress import Progress
 from stm.actions.problem import Problem
-from stm.checks import weak_points
+from stm.bars.bars import Steel
+from stm.bars.plane_ends import find_ends
+from stm.bars.tie_kinds import are_longitudinal
+from stm.checks.cracked import weak_points
 from stm.codes.basis import Basis
-from stm.steel.anchorage import find_ends
-from stm.steel.bars import Steel
-from stm.steel.tie_kinds import are_longitudinal
 
 MOST_UNKNOWNS = 100_000  # a cracked analysis solves its equations a thousand times
 ANCHOR_DEPTH = 2.0  # axis distances

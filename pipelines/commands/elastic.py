@@ -18,14 +18,14 @@ from pipelines.case.case import Case
 from pipelines.case.requirements import require_meshable
 from pipelines.commands.progress import Progress
 from pipelines.results.case_result import LoadCaseResult
-from stm.domain.pose import DIGITS, standard_pose
+from stm.domain.orientation import DIGITS, standard_orientation
 
-# Later figures hang on the order of a sum, and so on the machine; and they can tip the choice between two trusses.
+# Later figures depend on the order of a sum, and so on the machine; and they can tip the choice between two trusses.
 REACTION_FIGURES = 9
 
 
 def mesh_turn(model: Model) -> Array:
-    """That of the member's standard pose. One mesh serves every load case, so only its parts mark it, not its loads."""
+    """Into the member's standard orientation. One mesh serves every load case, so the loads have no say in it."""
     shape = model.shape
     marks = [
         shapely.get_coordinates(shapely.extract_unique_points(shape.straight)),
@@ -33,7 +33,7 @@ def mesh_turn(model: Model) -> Array:
         [support.at for support in model.supports if support.fix == "xy"],
     ]
     arms = [np.round(np.reshape(group, (-1, 2)) - shape.centre, DIGITS) for group in marks]
-    return standard_pose(shape.centre, arms, axis=0).turn
+    return standard_orientation(shape.centre, arms, axis=0).turn
 
 
 def meshed(case: Case, model: Model, progress: Progress) -> Mesh:

@@ -10,7 +10,7 @@ from fem.fields.plane import PlaneField
 from fem.formats.vtk_stresses import import_field
 from pipelines.case.case import Case
 from pipelines.case.files import beside
-from stm.actions.entries import find_entries
+from stm.actions.load_nodes import find_load_nodes
 from stm.actions.problem import Problem
 from stm.actions.reactions import find_clamps
 from stm.domain.vectors import cross
@@ -36,14 +36,14 @@ def _read(case: Case) -> PlaneField:
             length_unit=analysis.field_length_unit or units.size("length"),
         )
     except ModelError as error:
-        raise case.error("analysis.field", str(error)) from error
+        raise case.error("analysis.field", units.message(error)) from error
 
 
 def balance_warnings(problem: Problem, field: PlaneField) -> list[str]:
     """Cut the member between its plates, and set the field's forces and moment on each cut against statics."""
-    region, entries = problem.region, find_entries(problem)
-    forces = [(e.plate, np.append(e.force, 0.0)) for e in entries]
-    forces += [(clamp.plate, clamp.resultant) for clamp in find_clamps(problem, entries)]
+    region, load_nodes = problem.region, find_load_nodes(problem)
+    forces = [(e.plate, np.append(e.force, 0.0)) for e in load_nodes]
+    forces += [(clamp.plate, clamp.resultant) for clamp in find_clamps(problem, load_nodes)]
     bounds, wanted, found = np.reshape(region.polygon.bounds, (2, 2)), [], []
     for k in (0, 1):
         spans = [(p.at[k] - abs(p.along[k]) * p.width / 2, p.at[k] + abs(p.along[k]) * p.width / 2) for p, _ in forces]

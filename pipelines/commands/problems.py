@@ -17,6 +17,8 @@ from pipelines.case.schema.loads import Load as LoadRow
 from pipelines.case.schema.sections import Section as SectionRow
 from pipelines.case.schema.tendons import Tendon as TendonRow
 from stm.actions.problem import Cut, Load, Problem, Support, Tendon, Thrust, Transfer
+from stm.actions.space_problem import SpaceProblem
+from stm.bars.bars import Bar, CrossTies, EndPlate, Steel
 from stm.codes.bar_sizes import US, size_of
 from stm.codes.basis import Basis
 from stm.codes.provision import End, Web
@@ -24,8 +26,6 @@ from stm.domain.plate import Plate
 from stm.domain.region import Joist, Part, Region
 from stm.domain.vectors import Array, norm
 from stm.errors import TrussError
-from stm.space.model.problem import SpaceProblem
-from stm.steel.bars import Bar, CrossTies, EndPlate, Steel
 from stm.truss.drawn import Drawing
 from stm.truss.truss import Truss
 

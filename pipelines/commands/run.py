@@ -12,7 +12,7 @@ from pipelines.advice.design_warnings import about_the_bars, about_the_design
 from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import Case
 from pipelines.commands.elastic import elastic_results, trajectories
-from pipelines.commands.onlooker import NOBODY, Onlooker
+from pipelines.commands.observer import NOBODY, Observer
 from pipelines.commands.own_rules import with_cracked_analysis
 from pipelines.commands.problems import drawn_for, drawn_truss, given_steel, make_basis
 from pipelines.commands.progress import Progress
@@ -22,10 +22,10 @@ from stm.actions.problem import Problem
 from stm.codes.basis import Basis
 from stm.design.cages import design_bars
 from stm.design.trusses import find_trusses, making_room, shared_truss
+from stm.detailing.layout.designer import Design
 from stm.domain.stress_field import StressField
 from stm.errors import NoTrussError
 from stm.locate.locator import Search
-from stm.reinforcement.designer import Design
 from stm.truss.drawn import solve_drawing
 from stm.truss.fidelity import deviations, elastic_tension
 from stm.truss.truss import Truss
@@ -74,7 +74,7 @@ def _with_more_room(
             break
         progress(f"Making room for the bars of '{problems[k].name}'")
         setters = {
-            max(b.serves, key=lambda pair: design.verdicts[pair[0]].required[pair[1]])[0]
+            max(b.serves, key=lambda pair: design.verdicts[pair[0]].sizes.required[pair[1]])[0]
             for b in design.schedule
             if b.serves
         }
@@ -89,14 +89,14 @@ def _with_more_room(
     return design
 
 
-def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> CaseResult:
+def design_case(case: Case, progress: Progress, observer: Observer = NOBODY) -> CaseResult:
     basis, given = make_basis(case), given_steel(case)
-    reference = onlooker.analysis("reference", lambda: reference_fields(case, progress))
+    reference = observer.analysis("reference", lambda: reference_fields(case, progress))
     problems, mesh, results = reference.problems, reference.mesh, reference.results
-    onlooker.fields(case, problems, results)
+    observer.fields(case, problems, results)
     fields = [result.stress for result in results]
     trusses = trusses_for(case, problems, fields, basis, progress)
-    onlooker.trusses([best for best, *_ in trusses])
+    observer.trusses([best for best, *_ in trusses])
     progress("Designing")
     designed = design_bars(problems, [best for best, *_ in trusses], basis, fields, given.web, bars=given.bars)
     if len(problems) > 1:
@@ -105,7 +105,7 @@ def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> 
     designed = replace(designed, verdicts=tuple(verdicts))
     if mesh is not None and case.model.bars:  # the field that is shown has them
         names = [problem.name for problem in problems]
-        _, results = onlooker.analysis("shown", lambda: elastic_results(case, names, progress, mesh=mesh, traced=False))
+        _, results = observer.analysis("shown", lambda: elastic_results(case, names, progress, mesh=mesh, traced=False))
     progress("Tracing the principal stresses")
     results = list(results)
     for k, (problem, result, verdict) in enumerate(zip(problems, results, designed.verdicts, strict=True)):
@@ -131,15 +131,15 @@ def design_case(case: Case, progress: Progress, onlooker: Onlooker = NOBODY) -> 
         *about_the_bars(case, designed, given),
         *not_kept(designed, given),
         *what_would_fit(case, designed, given),
-        *about_the_design(case, basis, designed.verdicts),
+        *about_the_design(case, designed.verdicts),
         *(model_warnings(case) if mesh else case.warnings),
     ]
-    omitted = not_checked(case, basis.for_a_cage(case.axis_distance), designed.steel, problems, designed.verdicts)
+    omitted = not_checked(case.units, designed.verdicts)
     return CaseResult(
         case,
         "run",
         tuple(results),
-        tuple(dict.fromkeys(warnings)),
+        tuple(warnings),
         mesh,
         designed,
         not_checked=omitted,

@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 
 from stm.actions.problem import Problem
+from stm.actions.space_problem import SpaceProblem
 from stm.checks.check import Check
+from stm.checks.concrete.angles import angle_checks
+from stm.checks.concrete.zones_in_space import usual_concrete_checks
 from stm.codes.basis import Basis
 from stm.design.before_bars import EarlierBars, checks_before_bars
 from stm.domain.concrete import Concrete
+from stm.domain.phrases import Phrase
 from stm.domain.vectors import Array, norm
 from stm.errors import TrussError
-from stm.space.checks.verdict import checks_before_bars_in_space
-from stm.space.model.problem import SpaceProblem
-from stm.space.truss.drawn import drawn_forces_in_space, proved_in_space
 from stm.truss.drawn import Drawing, drawn_forces, proved
 from stm.truss.following import followed
 from stm.truss.proof import BALANCE
+from stm.truss.space.drawn import drawn_forces_in_space, proved_in_space
 from stm.truss.truss import Truss
 
 MOST_ROUNDS = 4  # weight and reactions change a little with the shape, and the nodes then follow again
@@ -35,7 +37,7 @@ class Trial:
     truss: Truss
     left_over: dict[int, Array]
     checks: Sequence[Check] = ()
-    fault: str = ""
+    fault: Phrase | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +53,14 @@ class Steering:
         problem, basis, left_over = self.problem, self.basis.for_a_cage(self._concrete.axis_distance), truss.imbalance()
         try:
             if isinstance(problem, SpaceProblem):
-                return Trial(proved_in_space(problem, truss), {}, checks_before_bars_in_space(problem, truss, basis))
+                checks = [*usual_concrete_checks(problem, basis, valid := proved_in_space(problem, truss))]
+                return Trial(valid, {}, [*checks, *angle_checks(problem, truss, basis)])
             return Trial(
                 proved(problem, truss), {}, checks_before_bars(problem, truss, basis, self.field, self.earlier)
             )
         except TrussError as error:
             unbalanced = np.flatnonzero(norm(left_over) > BALANCE * problem.total_load).tolist()
-            return Trial(truss, {node: left_over[node] for node in unbalanced}, fault=str(error))
+            return Trial(truss, {node: left_over[node] for node in unbalanced}, fault=error.phrase)
 
     def tried(self, drawing: Drawing) -> Trial:
         """Just as it is drawn."""
@@ -67,7 +70,7 @@ class Steering:
             ids, points = tuple(drawing.nodes), np.array(list(drawing.nodes.values()), float)
             members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
             bare = Truss(points, members, np.zeros(len(members)), (), ids, tuple(drawing.members))
-            return Trial(bare, {}, fault=str(error))
+            return Trial(bare, {}, fault=error.phrase)
 
     def balanced(self, drawing: Drawing, moved: tuple[str, Array] | None = None, start: Truss | None = None) -> Trial:
         """In the nearest shape that is in equilibrium, with one node `moved`. If there is none, only that one moves.
@@ -75,13 +78,12 @@ class Steering:
         `start` has the drawing's `forces`, if they are known.
         """
         problem, ids = self.problem, list(drawing.nodes)
-        plates = problem.pads if isinstance(problem, SpaceProblem) else problem.plates
         target = None if moved is None else (ids.index(moved[0]), moved[1])
         shaped = as_put = with_node(drawing, *moved) if moved else drawing
         try:
             truss = start or self.forces(drawing)
             for _ in range(MOST_ROUNDS):
-                points = followed(truss, self._concrete, plates, target).round(4)
+                points = followed(truss, self._concrete, problem.plates, target).round(4)
                 shaped = replace(drawing, nodes=dict(zip(ids, map(tuple, points), strict=True)))
                 truss = self.forces(shaped)
                 if (missed := norm(truss.imbalance()).max() / problem.total_load) <= WELL_BALANCED:

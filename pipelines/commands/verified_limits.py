@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pipelines.advice.phrases import describe
+from pipelines.case.units import Units
 from pipelines.commands.cracked import Loaded
 from pipelines.errors import listed
 from stm.capacity.prestress import factor_with_prestress
 from stm.checks.check import Check
-from stm.checks.cracked_limits import (
+from stm.checks.cracked.doubtful_kinds import doubtful_kinds
+from stm.checks.cracked.limits import (
     LIMITS,
     check_narrow_bearings,
     check_spreading,
@@ -17,9 +19,10 @@ from stm.checks.cracked_limits import (
     cracked_check,
     grows_with_the_loads,
 )
-from stm.checks.doubtful_kinds import doubtful_kinds
-from stm.checks.own_rules import is_an_own_rule, without_own_rules
+from stm.checks.cracked.own_rules import is_an_own_rule, without_own_rules
+from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict
+from stm.domain.places import WHOLE, Place
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +31,8 @@ class Limited(Verdict):
 
     truss_alone: Verdict
 
-    def ratio_of(self, subject: str) -> float:
-        return self.truss_alone.ratio_of(subject)
+    def ratio_of(self, name: str) -> float:
+        return self.truss_alone.ratio_of(name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +45,10 @@ class Shown:
     warnings: tuple[str, ...]
 
 
-def within_limits(assessed: Verdict, loaded: Loaded, designed: Verdict | None) -> Shown:
+def within_limits(assessed: Verdict, loaded: Loaded, designed: Verdict | None, units: Units) -> Shown:
     """`assessed` has the code's checks of a truss. Bars that were `designed` keep the checks of their design."""
     model, coded, peak = assessed.model, without_own_rules(assessed), loaded.response.peak.factor
-    analysis = cracked_check("member", "peak load", loaded.cause, model.problem.total_load, peak)
+    analysis = cracked_check(WHOLE, Kind.PEAK_LOAD, Place("{}", loaded.cause), model.problem.total_load, peak)
     limits, kinds, shears = list(check_spreading(model, peak)), [], []
     if model.basis.code.nominal:
         limits += check_narrow_bearings(model)
@@ -66,19 +69,19 @@ def within_limits(assessed: Verdict, loaded: Loaded, designed: Verdict | None) -
         checks += [each for each in designed.checks if each not in limits and not is_an_own_rule(each)]
     elif answers_to_the_code:
         checks += [each for each in coded.checks if each not in limits]
-    verdict = Limited(model, tuple(checks), assessed.widths, assessed.required, assessed.provided, assessed)
+    verdict = Limited(model, tuple(checks), assessed)
     governing = loaded.cause
     if check is not analysis:
-        governing = f"{describe(check)}, clause {check.clause}; the cracked analysis alone reaches {peak:.3f}"
-    return Shown(verdict, factor, governing, tuple(_warnings(kinds, coded, verdict)))
+        governing = f"{describe(check, units)}, clause {check.clause}; the cracked analysis alone reaches {peak:.3f}"
+    return Shown(verdict, factor, governing, tuple(_warnings(kinds, coded, verdict, units)))
 
 
 def _sets_the_factor(check: Check, assessed: Verdict) -> bool:
-    return check.unit == "force" and (grows_with_the_loads(check, assessed.model.problem) or not check.ok)
+    return check.is_of_strength and (grows_with_the_loads(check, assessed.model.problem) or not check.ok)
 
 
-def _warnings(kinds: list[str], coded: Verdict, verdict: Limited) -> Iterator[str]:
+def _warnings(kinds: list[str], coded: Verdict, verdict: Limited, units: Units) -> Iterator[str]:
     if kinds:
         yield f"A cracked analysis is not safe for a member {listed(kinds)}, so the code's checks must pass too."
-    if verdict.ok and (set_aside := [describe(check) for check in coded.checks if not check.ok]):
+    if verdict.ok and (set_aside := [describe(check, units) for check in coded.checks if not check.ok]):
         yield f"The cracked analysis stands in for these checks of the truss, which fail: {listed(set_aside)}."

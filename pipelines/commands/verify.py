@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from fem.cracked.service import cracking_factor, service
 from pipelines.advice.analysis_warnings import cracked_warnings, prediction_warnings
-from pipelines.advice.design_warnings import bars_in_flanges
+from pipelines.advice.design_warnings import bars_in_flanges, out_of_range
 from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import Case
 from pipelines.commands.check import as_designed, assessments
@@ -19,12 +19,13 @@ from pipelines.commands.run import design_case
 from pipelines.commands.verified_limits import within_limits
 from pipelines.results.case_result import CaseResult, LoadCaseResult, Verification
 from stm.actions.reactions import reactions_differ
+from stm.bars.bars import Steel
 from stm.capacity.strongest import strongest_truss
-from stm.checks.own_rules import without_own_rules
+from stm.checks.cracked.own_rules import without_own_rules
 from stm.checks.verdict import Verdict, assess
-from stm.components.confinement import is_narrow
 from stm.errors import NoTrussError, TrussError
-from stm.steel.bars import Steel
+from stm.model.plane.confinement import is_narrow
+from stm.model.plane.plane_model import reinforce
 from stm.truss.drawn import solve_drawing
 from stm.truss.truss import Truss
 
@@ -43,7 +44,7 @@ def verify_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
         verdicts, warnings = _on_given_steel(case, nominal, progress) if is_limited else ([], [])
         warnings += [*bars_in_flanges(problems[0], make_basis(case), steel), *case.warnings]
         start = CaseResult(case, "verify", tuple(LoadCaseResult(name) for name in case.design_cases))
-        start = replace(start, not_checked=not_checked(case, make_basis(case, nominal), steel, problems, verdicts))
+        start = replace(start, not_checked=not_checked(case.units, verdicts, problems))
     else:
         start = design_case(case, progress)
         assert start.design is not None
@@ -51,7 +52,7 @@ def verify_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
         verdicts = list(start.design.verdicts) if is_limited else []
         if nominal:
             models, basis = [verdict.model for verdict in verdicts], make_basis(case, nominal)
-            verdicts = [assess(model.problem, model.truss, basis, steel, model.field) for model in models]
+            verdicts = [assess(reinforce(model.problem, model.truss, basis, steel, model.field)) for model in models]
     meets_the_code = bool(verdicts) and all(without_own_rules(verdict).ok for verdict in verdicts)
     member, results = CrackedMember(case, steel, progress, meets_the_code), []
     earlier, assessed = {each.name: each for each in start.load_cases}, {v.model.problem.name: v for v in verdicts}
@@ -70,7 +71,7 @@ def verify_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
     warnings += cracked_warnings(case, results)
     if nominal:
         warnings += prediction_warnings(case, problems, steel)
-    warnings += make_basis(case, nominal).code.out_of_range(case.concrete.fc, case.steel.fy)
+    warnings += out_of_range(case, make_basis(case, nominal).code)
     return replace(
         start, command="verify", load_cases=tuple(results), warnings=tuple(dict.fromkeys(warnings)), nominal=nominal
     )
@@ -98,7 +99,7 @@ def _to_failure(
     result = replace(result, load_factor=response.peak.factor, governing=loaded.cause)
     warnings: Sequence[str] = ()
     if assessed is not None:
-        shown = within_limits(assessed, loaded, result.verdict)
+        shown = within_limits(assessed, loaded, result.verdict, case.units)
         result = replace(result, verdict=shown.verdict, load_factor=shown.load_factor, governing=shown.governing)
         warnings = shown.warnings
     truss = result.verdict.truss if result.verdict else _picture(case, name, member.steel, response.elastic.lifted)

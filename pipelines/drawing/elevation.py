@@ -10,11 +10,11 @@ import shapely
 from pipelines.drawing.lettering import BOTTOM, LEFT, RIGHT, TICK, TOP, Callout, Side, call_out, dimension
 from pipelines.drawing.runs import Run
 from pipelines.drawing.sections import Cut
-from pipelines.drawing.subject import Subject, layer_of
+from pipelines.drawing.subject import DrawnMember, layer_of
 from pipelines.drawing.view import Circle, View, grown
+from stm.bars.pieces import Piece
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array, dot, left, norm, unit
-from stm.steel.pieces import Piece
 
 ROUND_IT = np.array([100.0, 85.0])  # mm of paper for the callouts and dimensions
 LOWEST, MOST_LENGTHS = 24.0, 12  # a member that would be lower than this on the paper is drawn in lengths
@@ -25,7 +25,7 @@ PLATE = 1.2  # mm of paper, the thickness of a bearing
 HEAD = 1.25  # diameters from a bar's axis to the rim of its head
 
 
-def elevations(subject: Subject, cuts: Sequence[Cut], whole: bool = False) -> list[View]:
+def elevations(subject: DrawnMember, cuts: Sequence[Cut], whole: bool = False) -> list[View]:
     size, room = np.ptp(np.vstack([subject.box, *subject.boxes]), axis=0), subject.room - ROUND_IT
     scale = subject.scale_for((size / room).max())
     if size[1] / scale < LOWEST:
@@ -36,7 +36,7 @@ def elevations(subject: Subject, cuts: Sequence[Cut], whole: bool = False) -> li
     return views
 
 
-def _in_lengths(subject: Subject, cuts: Sequence[Cut], scale: float, count: int) -> list[View]:
+def _in_lengths(subject: DrawnMember, cuts: Sequence[Cut], scale: float, count: int) -> list[View]:
     ends, views = np.linspace(subject.box[0, 0], subject.box[1, 0], count + 1), []
     for k, (first, last) in enumerate(pairwise(ends)):
         part = f", {subject.place(0, first, last)}" if count > 1 else ""
@@ -49,7 +49,7 @@ def _in_lengths(subject: Subject, cuts: Sequence[Cut], scale: float, count: int)
 class _Elevation:
     """What lies within a `window` along x."""
 
-    def __init__(self, subject: Subject, view: View, window: tuple[float, float]) -> None:
+    def __init__(self, subject: DrawnMember, view: View, window: tuple[float, float]) -> None:
         self.subject, self.view, self.callouts = subject, view, list[Callout]()
         points = np.vstack([subject.box, *(piece.points[:, :2] for piece in subject.design.cage.pieces)])
         self.frame = np.array([points.min(axis=0), points.max(axis=0)])

@@ -15,14 +15,14 @@ from pipelines.drawing.sections import SMALLEST_DOT, crossings
 from pipelines.drawing.subject import OnPaper, layer_of
 from pipelines.drawing.view import Circle, View
 from pipelines.figures.callouts import group_callout
+from stm.bars.pieces import Piece
 from stm.domain.tolerances import ACROSS, DRAWN
 from stm.domain.vectors import Array, norm
-from stm.steel.pieces import Piece
 
 if TYPE_CHECKING:
-    from stm.space.cage.fixer import Group
-    from stm.space.design import SpaceDesign
-    from stm.space.model.solid import Solid
+    from stm.design.space_cages import SpaceDesign
+    from stm.detailing.space.fixer import Group
+    from stm.domain.solid import Solid
 
 ROUND_A_PLAN = np.array([85.0, 75.0])  # mm of paper for its callouts and dimensions
 STUB = 6.0  # mm of paper, by which a pile or a column is drawn beyond its face
@@ -121,9 +121,9 @@ class SpaceSubject(OnPaper):
             view.line(np.array(ring.coords) / scale, "OUTLINE")
         for part in self.case.shape.parts:
             view.line(np.array([*part.outline, part.outline[0]]) / scale, "REGIONS")
-        for pad in dict.fromkeys(self.case.pads.values()):
-            rim = pad.rim[:, :2] / scale - PLATE / 2 * np.array(pad.inward[:2])
-            view.line([*rim, rim[0]], "SECTIONS" if pad.inward[2] * (1 - 2 * upper) >= 0 else "REGIONS")
+        for plate in dict.fromkeys(self.case.solid_plates.values()):
+            rim = plate.rim[:, :2] / scale - PLATE / 2 * np.array(plate.inward[:2])
+            view.line([*rim, rim[0]], "SECTIONS" if plate.inward[2] * (1 - 2 * upper) >= 0 else "REGIONS")
         for axis, (at, name) in enumerate(zip(self.cuts, "BA", strict=True) if not upper else ()):
             ends = frame.copy()
             ends[:, axis] = at / scale
@@ -177,7 +177,7 @@ class SpaceSubject(OnPaper):
         """The corners of the outline, and the middles of the plates on the face that the view shows."""
         places = [
             *self.solid.corners[:, axis],
-            *(pad.at[axis] for pad in self.case.pads.values() if pad.inward[2] * inward >= 0),
+            *(plate.at[axis] for plate in self.case.solid_plates.values() if plate.inward[2] * inward >= 0),
         ]
         found = np.unique(np.round(places, 1))
         found = found[np.diff(found, prepend=-np.inf) > 2 * DRAWN]
@@ -207,11 +207,11 @@ class SpaceSubject(OnPaper):
         for ring in shapely.get_rings(shapely.get_parts(concrete)):
             view.line(np.array(ring.coords) / scale, "OUTLINE")
         frame = solid.box[:, seen] / scale
-        for pad in (pad for pad in dict.fromkeys(self.case.pads.values()) if pad.inward[2]):
-            (low, high), z = np.sort(pad.rim[:, 1 - axis])[[0, -1]] / scale, pad.at[2] / scale
-            cut = pad.rim[:, axis].min() < at < pad.rim[:, axis].max()
+        for plate in (plate for plate in dict.fromkeys(self.case.solid_plates.values()) if plate.inward[2]):
+            (low, high), z = np.sort(plate.rim[:, 1 - axis])[[0, -1]] / scale, plate.at[2] / scale
+            cut = plate.rim[:, axis].min() < at < plate.rim[:, axis].max()
             for x in (low, high):
-                view.line([(x, z), (x, z - STUB * pad.inward[2])], "SECTIONS" if cut else "REGIONS")
+                view.line([(x, z), (x, z - STUB * plate.inward[2])], "SECTIONS" if cut else "REGIONS")
 
         called = set[tuple[str, bool]]()
         for group in self.design.groups:

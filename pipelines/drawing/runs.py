@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from stm.bars.pieces import Piece
 from stm.domain.vectors import Array
-from stm.steel.pieces import Piece
 
 BROKEN = 1.6  # spacings: a wider gap ends a run
 SAME_PLACE = 45.0  # mm: an inner stirrup, or a lapped bar, lies so near to the bar that it goes with

@@ -8,8 +8,8 @@ import numpy as np
 from pipelines.drawing.sketches import sketch
 from pipelines.drawing.subject import OnPaper
 from pipelines.drawing.view import LETTER, LINE, Text, View, text_width
-from stm.steel.bending import Bend, bends_of, mandrel_of
-from stm.steel.shape_codes import Shape, shape_of
+from stm.bars.bending import Bend, bends_of, mandrel_of
+from stm.bars.shape_codes import Shape, shape_of
 
 COLUMNS = {
     "mark": 14,

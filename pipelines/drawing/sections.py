@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from pipelines.drawing.lettering import BOTTOM, RIGHT, TOP, Callout, call_out, dimension
-from pipelines.drawing.subject import Subject, layer_of
+from pipelines.drawing.subject import DrawnMember, layer_of
 from pipelines.drawing.view import Circle, View, grown
+from stm.bars.pieces import Piece
 from stm.domain.region import Joist
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
-from stm.steel.pieces import Piece
 
 TRIED, MOST_CUTS, MOST_JOISTS = 97, 5, 2
 LARGEST = np.array([[95.0, 130.0], [260.0, 70.0]])  # mm of paper, for a cut across x and one across y
@@ -43,7 +43,7 @@ def crossings(piece: Piece, axis: int, at: float) -> Array:
     return a + (b - a) * ((at - a[:, axis]) / (b[:, axis] - a[:, axis]))[:, None]
 
 
-def _concrete(subject: Subject, axis: int, at: float) -> shapely.Geometry:
+def _concrete(subject: DrawnMember, axis: int, at: float) -> shapely.Geometry:
     """In the other coordinate, and z."""
     ends, boxes = grown(subject.box, DRAWN), []
     ends[:, axis] = at
@@ -55,7 +55,7 @@ def _concrete(subject: Subject, axis: int, at: float) -> shapely.Geometry:
     return shapely.union_all(boxes)
 
 
-def choose_cuts(subject: Subject) -> list[Cut]:
+def choose_cuts(subject: DrawnMember) -> list[Cut]:
     """Each lies in the middle of a stretch along which nothing changes."""
     options = [each for axis in (0, 1) for each in _stretches(subject, axis)]
     outer, cuts, seen, kinds = subject.design.curtains.outer, list[Cut](), set[str](), list[Array]()
@@ -90,7 +90,7 @@ def choose_cuts(subject: Subject) -> list[Cut]:
     return [Cut(name, cut.axis, cut.at, cut.joist) for name, cut in zip(ascii_uppercase, cuts, strict=False)]
 
 
-def _stretches(subject: Subject, axis: int) -> Iterator[tuple[int, float, dict[str, float], Array, int]]:
+def _stretches(subject: DrawnMember, axis: int) -> Iterator[tuple[int, float, dict[str, float], Array, int]]:
     """Of each: its axis and middle, the area of each family of main bars, its depth and thickness, and its length."""
     places = np.linspace(subject.box[0, axis], subject.box[1, axis], TRIED + 2)[1:-1] + DRAWN / 3
     areas = [dict[str, float]() for _ in places]
@@ -118,7 +118,7 @@ def _stretches(subject: Subject, axis: int) -> Iterator[tuple[int, float, dict[s
             yield axis, float(places[middle]), areas[middle], sizes[middle], len(stretch)
 
 
-def section(subject: Subject, cut: Cut) -> View:
+def section(subject: DrawnMember, cut: Cut) -> View:
     """Across x it is seen from the right, and across y from above; so +z lies to the left, or towards the reader."""
     concrete, axis = _concrete(subject, cut.axis, cut.at), cut.axis
 
@@ -166,7 +166,7 @@ def section(subject: Subject, cut: Cut) -> View:
     return view.headed()
 
 
-def _crossed(subject: Subject, cut: Cut) -> dict[str, tuple[list[Piece], Array]]:
+def _crossed(subject: DrawnMember, cut: Cut) -> dict[str, tuple[list[Piece], Array]]:
     """The pieces that it passes through, and where: main bars by mark, and web steel by family."""
     low, high = subject.boxes[..., cut.axis].T
     groups: dict[str, list[Piece]] = {}
@@ -182,7 +182,7 @@ def _crossed(subject: Subject, cut: Cut) -> dict[str, tuple[list[Piece], Array]]
     }
 
 
-def _in_view(subject: Subject, cut: Cut) -> dict[str, list[Piece]]:
+def _in_view(subject: DrawnMember, cut: Cut) -> dict[str, list[Piece]]:
     """By mark, the stirrups and the web bars that lie along the cut, at the nearest place that has any."""
     pieces, (low, high) = subject.design.cage.pieces, subject.boxes[..., cut.axis].T
     places, found = (low + high) / 2, dict[str, list[Piece]]()
@@ -201,7 +201,7 @@ def _in_view(subject: Subject, cut: Cut) -> dict[str, list[Piece]]:
     return found
 
 
-def _joist(subject: Subject, view: View, joist: Joist, across: Array) -> Iterator[Callout]:
+def _joist(subject: DrawnMember, view: View, joist: Joist, across: Array) -> Iterator[Callout]:
     top = joist.at[1]
     for y in (top - joist.tf, top - joist.h):
         low, high = y / view.scale, (y + joist.tf) / view.scale

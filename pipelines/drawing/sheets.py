@@ -11,7 +11,7 @@ from pipelines.drawing.elevation import elevations
 from pipelines.drawing.in_space import SpaceSubject
 from pipelines.drawing.schedule import schedules
 from pipelines.drawing.sections import choose_cuts, section
-from pipelines.drawing.subject import BORDER, TITLE_BLOCK, OnPaper, Subject
+from pipelines.drawing.subject import BORDER, TITLE_BLOCK, DrawnMember, OnPaper
 from pipelines.drawing.view import HEADING, LETTER, LINE, View, on_one_line, text_width
 from pipelines.figures.callouts import mass_callout, plate_callout
 from pipelines.figures.fonts import printable
@@ -24,7 +24,7 @@ NOTES_WIDTH = 68  # letters
 
 
 @dataclass(frozen=True, eq=False)
-class Drawing:
+class CageDrawing:
     subject: OnPaper
     elevations: list[View]
     sections: list[View]
@@ -37,7 +37,7 @@ class Drawing:
         return [*self.elevations, *self.sections, self.notes, *self.schedules]
 
 
-def draw_cage(result: AnyResult, whole: bool = False) -> Drawing:
+def draw_cage(result: AnyResult, whole: bool = False) -> CageDrawing:
     """A long member is drawn in lengths that fit a sheet, unless it is wanted `whole`."""
     assert result.design is not None
     if in_space(result):
@@ -45,7 +45,7 @@ def draw_cage(result: AnyResult, whole: bool = False) -> Drawing:
         subject: OnPaper = spatial
         views, own = spatial.views(), spatial.notes()
     else:
-        subject = plane = Subject(result.case, result.design.cage, result.design)
+        subject = plane = DrawnMember(result.case, result.design.cage, result.design)
         cuts = choose_cuts(plane)
         views, own = (elevations(plane, cuts, whole), [section(plane, cut) for cut in cuts]), _notes(plane)
     status = "The checks pass; see the notes for what is not checked." if result.not_checked else "All checks pass."
@@ -56,7 +56,7 @@ def draw_cage(result: AnyResult, whole: bool = False) -> Drawing:
     wrapped = (textwrap.wrap(f"{k}. {text}", NOTES_WIDTH, subsequent_indent="    ") for k, text in enumerate(lines, 1))
     for k, line in enumerate(line for own in wrapped for line in own):
         notes.write(line, (0, -k * LETTER * LINE), "NOTES")
-    return Drawing(subject, *views, notes.headed(), schedules(subject), status)
+    return CageDrawing(subject, *views, notes.headed(), schedules(subject), status)
 
 
 def _on_one_sheet(subject: SpaceSubject) -> SpaceSubject:
@@ -87,7 +87,7 @@ def _materials(subject: OnPaper, mass: float) -> Iterator[str]:
         yield "A head bears on at least four times its bar's area, and is part of the length."
 
 
-def _notes(subject: Subject) -> Iterator[str]:
+def _notes(subject: DrawnMember) -> Iterator[str]:
     design, units = subject.design, subject.units
     yield f"Lengths are in {units.length}. x and y go to a bar's axis, from the member's left end and its lowest point."
     yield "In a callout, 5×2 is five places with two pieces each."
@@ -126,7 +126,7 @@ def _is_free(at: Array, size: Array, taken: Array, room: Array) -> bool:
     return bool(clear and (at + size - APART <= room).all())
 
 
-def sheets(drawing: Drawing) -> Iterator[tuple[View, Array]]:
+def sheets(drawing: CageDrawing) -> Iterator[tuple[View, Array]]:
     """Each with the size of its paper. One whose view is too large for the usual paper is larger."""
     subject = drawing.subject
     pages = packed(drawing.views, subject.room)

@@ -4,10 +4,10 @@ import numpy as np
 
 from pipelines.drawing.subject import layer_of
 from pipelines.drawing.view import Text, View
-from stm.cage.shapes import link
+from stm.bars.pieces import Piece, rounded
+from stm.bars.shape_codes import LINKS, Shape
+from stm.detailing.shapes import link
 from stm.domain.vectors import Array, left, norm, unit
-from stm.steel.pieces import Piece, rounded
-from stm.steel.shape_codes import LINKS, Shape
 
 SKETCH = np.array([32.0, 6.5])  # mm
 LINK = np.array([22.0, 6.5])  # mm, the sides A and B of any link

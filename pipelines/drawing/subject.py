@@ -10,11 +10,11 @@ import numpy as np
 from pipelines.case.case import Case
 from pipelines.case.units import INCH, Units
 from pipelines.drawing.runs import Run, find_runs
+from stm.bars.pieces import Cage, Piece
+from stm.detailing.layout.designer import Design
 from stm.domain.plate import Plate
 from stm.domain.region import Region
 from stm.domain.vectors import Array
-from stm.reinforcement.designer import Design
-from stm.steel.pieces import Cage, Piece
 
 PAPERS = {False: (420.0, 297.0), True: (431.8, 279.4)}  # A3, and 17 by 11 inches
 SCALES = {False: (2, 5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 200), True: (2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 192)}
@@ -66,14 +66,14 @@ class OnPaper:
 
 
 @dataclass(frozen=True, eq=False)
-class Subject(OnPaper):
+class DrawnMember(OnPaper):
     """A plane member."""
 
     design: Design
 
     @property
     def region(self) -> Region:
-        return self.design.verdicts[0].sized.problem.region
+        return self.design.verdicts[0].model.problem.region
 
     @cached_property
     def box(self) -> Array:
@@ -85,7 +85,7 @@ class Subject(OnPaper):
 
     @cached_property
     def bearings(self) -> list[Plate]:
-        plates = (plate for verdict in self.design.verdicts for plate in verdict.sized.problem.plates.values())
+        plates = (plate for verdict in self.design.verdicts for plate in verdict.model.problem.plates.values())
         free = (p for p in plates if not p.height and not self.region.on_clamp(p.at[None])[0])
         return list({(*plate.at, plate.width): plate for plate in free}.values())
 

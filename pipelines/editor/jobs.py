@@ -24,7 +24,7 @@ from pipelines.case.requirements import require_plane
 from pipelines.case.schema.tables import Geometry
 from pipelines.case.shape import make_shape
 from pipelines.commands.elastic import trajectories
-from pipelines.commands.onlooker import Onlooker
+from pipelines.commands.observer import Observer
 from pipelines.commands.problems import drawn_truss, make_basis
 from pipelines.commands.steering import Steering
 from pipelines.editor import scene
@@ -38,10 +38,10 @@ from pipelines.output.case_files import shape_keys, with_bars, with_trusses
 from pipelines.output.files import inputs_of
 from pipelines.output.space_case_file import with_bars_in_space
 from pipelines.results.case_result import AnyLoadCase
-from stm.checks.verdict import Verdict
+from stm.bars.bars import STEEL_DENSITY
+from stm.checks.verdict import is_plane
 from stm.design.before_bars import EarlierBars
 from stm.errors import TrussError
-from stm.steel.bars import STEEL_DENSITY
 from stm.truss.truss import Truss
 
 T = TypeVar("T")
@@ -49,7 +49,7 @@ MOST_ALTERNATIVES = 5
 DESIGNED = "The case has no bars of its own, so these are the bars that `run` designs for it."
 
 
-class Keeper(Onlooker):
+class Keeper(Observer):
     """Takes up the analyses that the server has `kept`, and notes those that are newly `solved`."""
 
     def __init__(self, kept: Mapping[str, bytes]) -> None:
@@ -94,11 +94,11 @@ class Watcher(Keeper):
         """By load case, what is wrong with the truss that is drawn for it."""
         drawn = {name: drawn_truss(self.case, name) for name in self.steering if name not in self.case.repeats}
         trials = {name: self.steering[name].tried(drawing) for name, drawing in drawn.items() if drawing}
-        return {name: trial.fault for name, trial in trials.items() if trial.fault}
+        return {name: self.case.units.worded(trial.fault) for name, trial in trials.items() if trial.fault}
 
     def designed(self, result: Result) -> None:
         for found in result.load_cases:
-            if isinstance(found.verdict, Verdict):
+            if is_plane(found.verdict):
                 self.steering[found.name] = replace(
                     self.steering[found.name], earlier=EarlierBars.of(found.verdict.model)
                 )
@@ -165,7 +165,9 @@ class Jobs:
                     {
                         "truss": scene.checked_truss(result.case, found.name, verdict),
                         "energy": case.units.show(verdict.strain_energy(*moduli), "moment"),
-                        "steel": mass_callout(verdict.required @ verdict.truss.lengths * STEEL_DENSITY, case.units),
+                        "steel": mass_callout(
+                            verdict.sizes.required @ verdict.truss.lengths * STEEL_DENSITY, case.units
+                        ),
                         "ok": verdict.ok,
                     }
                     for verdict in found.alternatives

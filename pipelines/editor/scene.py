@@ -1,7 +1,6 @@
 """Results as the page draws and lists them: in the case's units, with every number already in words."""
 
 import base64
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -25,7 +24,8 @@ from pipelines.output.files import result_folders
 from pipelines.output.readings import readings
 from pipelines.results.case_result import AnyLoadCase, AnyResult
 from stm.checks.check import Check
-from stm.checks.verdict import CheckedTruss, Verdict
+from stm.checks.verdict import AnyVerdict, is_plane
+from stm.domain.places import OfMember, OfNode, Subject
 from stm.domain.vectors import Array
 from stm.truss.truss import Truss
 
@@ -75,8 +75,13 @@ def field_scene(units: Units, stress: Any, trajectories: Sequence[Trajectory]) -
 
 def _check(check: Check, case: Case, in_full: bool) -> Scene:
     units = case.units
-    found = {"subject": check.subject, "name": describe(check), "ratio": round(check.ratio, 4), "ok": check.ok}
-    found["ofStrength"] = check.unit == "force"
+    found = {
+        "subject": check.subject.name,
+        "name": describe(check, units),
+        "ratio": round(check.ratio, 4),
+        "ok": check.ok,
+    }
+    found["ofStrength"] = check.is_of_strength
     if in_full:
         found |= {"demand": units.show(check.demand, check.unit), "capacity": units.show(check.capacity, check.unit)}
         found |= {"formula": wording.formula(check.rule, units), "numbers": wording.numbers(check.rule, units)}
@@ -84,47 +89,47 @@ def _check(check: Check, case: Case, in_full: bool) -> Scene:
     return found | {"clause": check.clause}
 
 
-def truss_scene(case: Case, name: str, trial: Trial, verdict: CheckedTruss | None = None, dragged: str = "") -> Scene:
+def truss_scene(case: Case, name: str, trial: Trial, verdict: AnyVerdict | None = None, dragged: str = "") -> Scene:
     """`rows` draw the same truss in a case file. Without a `verdict`, it has no bars yet.
 
     While a node is `dragged`, only its own checks have their numbers put in.
     """
-    units, truss, ratios = case.units, trial.truss, dict[str, float]()
-    failed = {*re.split(r"[\s;:,]+", trial.fault), *(truss.node_ids[node] for node in trial.left_over)}
-    for check in trial.checks:
-        ratios[check.subject] = max(ratios.get(check.subject, 0.0), check.ratio * (check.unit == "force"))
-        failed |= set() if check.ok else {check.subject}
+    units, truss, ratios = case.units, trial.truss, dict[Subject, float]()
+    failed = {*(check.subject for check in trial.checks if not check.ok), *map(truss.node, trial.left_over)}
+    for check in (check for check in trial.checks if check.is_of_strength):
+        ratios[check.subject] = max(ratios.get(check.subject, 0.0), check.ratio)
 
-    def rated(subject: str) -> Scene:
-        return {"id": subject, "ratio": ratios.get(subject) or None, "fails": subject in failed}
+    def rated(subject: Subject) -> Scene:
+        fails = subject in failed or bool(trial.fault and trial.fault.names(subject))
+        return {"id": subject.name, "ratio": ratios.get(subject) or None, "fails": fails}
 
     nodes = [
-        rated(node)
+        rated(OfNode(node))
         | {
             "at": as_lengths(units, truss.points[k]),
             "facts": list(_of_a_node(units, truss, k, trial.left_over, verdict)),
-            "zone": _rough(units, zone_outline(verdict, k)) if isinstance(verdict, Verdict) else None,
+            "zone": _rough(units, zone_outline(verdict, k)) if is_plane(verdict) else None,
             "leftOver": _arrow(units, trial.left_over[k]) if k in trial.left_over else None,
         }
         for k, node in enumerate(truss.node_ids)
     ]
     members = [
-        rated(member)
+        rated(OfMember(member))
         | {
             "nodes": truss.members[k].tolist(),
             "kind": "tie" if force > 0 else "strut" if force else "idle",
             "force": units.number(force, "force") if truss.external else "",
             "facts": list(_of_a_member(case, truss, k, verdict)),
-            "band": _rough(units, band_outline(verdict, k)) if isinstance(verdict, Verdict) else None,
+            "band": _rough(units, band_outline(verdict, k)) if is_plane(verdict) else None,
         }
         for k, (member, force) in enumerate(zip(truss.member_ids, truss.forces, strict=True))
     ]
-    cracked = {k for k, kind in verdict.classes.items() if kind == "in a tension zone"} if verdict else ()
+    cracked = {k for k, kind in verdict.model.classes.items() if kind == "in a tension zone"} if verdict else ()
     return {
         "nodes": nodes,
         "members": members,
-        "checks": [_check(check, case, dragged in ("", check.subject)) for check in trial.checks],
-        "fault": trial.fault,
+        "checks": [_check(check, case, dragged in ("", check.subject.name)) for check in trial.checks],
+        "fault": units.worded(trial.fault or ""),
         "notes": truss.notes,
         "hasBars": verdict is not None,
         "rows": truss_rows(case, name, truss, cracked),
@@ -137,17 +142,17 @@ def _arrow(units: Units, force: Array) -> Scene:
 
 
 def _of_a_node(
-    units: Units, truss: Truss, node: int, left_over: Mapping[int, Array], verdict: CheckedTruss | None
+    units: Units, truss: Truss, node: int, left_over: Mapping[int, Array], verdict: AnyVerdict | None
 ) -> Iterator[str]:
     yield f"At {units.point(truss.points[node])} {units.length}"
     if verdict is not None:
-        yield f"{verdict.nodes[node].type}, {'singular' if verdict.nodes[node].singular else 'smeared'}"
+        yield f"{verdict.model.zones[node].type}, {'singular' if verdict.model.zones[node].singular else 'smeared'}"
     yield from (f"{e.source} {units.vector(e.force.round(), 'force')}" for e in truss.external if e.node == node)
     if node in left_over:
         yield f"Out of balance by {units.vector(left_over[node].round(), 'force')}"
 
 
-def _of_a_member(case: Case, truss: Truss, member: int, verdict: CheckedTruss | None) -> Iterator[str]:
+def _of_a_member(case: Case, truss: Truss, member: int, verdict: AnyVerdict | None) -> Iterator[str]:
     units, force = case.units, truss.forces[member]
     ends = " to ".join(truss.node_ids[node] for node in truss.members[member])
     kind = "Tie" if force > 0 else "Strut" if force else "No force"
@@ -155,10 +160,13 @@ def _of_a_member(case: Case, truss: Truss, member: int, verdict: CheckedTruss | 
     if force:
         yield f"Force {units.show(force, 'force')}"
     if verdict is not None and force > 0:
-        needed, given = (units.show(areas[member], "area") for areas in (verdict.required, verdict.provided))
+        needed, given = (
+            units.show(areas[member], "area") for areas in (verdict.sizes.required, verdict.sizes.provided)
+        )
         yield f"It needs {needed} of steel, and has {given}"
     elif verdict is not None and force:
-        yield f"It is {verdict.classes[member]}, and needs a width of {units.show(verdict.widths[member], 'length')}"
+        width = units.show(verdict.sizes.widths[member], "length")
+        yield f"It is {verdict.model.classes[member]}, and needs a width of {width}"
 
 
 def cage_scene(result: AnyResult) -> list[Scene]:
@@ -179,21 +187,21 @@ def cage_scene(result: AnyResult) -> list[Scene]:
 
 
 def _given_bars(case: SpaceCase) -> list[Scene]:
-    units, rods = case.units, Setting(case).steel(make_basis(case)).rods
-    rows = {name: [rod for rod in rods if rod.name == name] for name in dict.fromkeys(rod.name for rod in rods)}
+    units, bars = case.units, Setting(case).steel(make_basis(case)).bars
+    rows = {name: [bar for bar in bars if bar.name == name] for name in dict.fromkeys(bar.name for bar in bars)}
     return [
         {
             "mark": name,
             "purpose": "given",
             "callout": f"{len(own)} straight bars or legs, of {units.show(own[0].diameter, 'length')}",
             "diameter": own[0].diameter / units.size("length"),
-            "lines": [_rough(units, rod.segment) for rod in own],
+            "lines": [_rough(units, bar.segment) for bar in own],
         }
         for name, own in rows.items()
     ]
 
 
-def checked_truss(case: Case, name: str, verdict: CheckedTruss) -> Scene:
+def checked_truss(case: Case, name: str, verdict: AnyVerdict) -> Scene:
     return truss_scene(case, name, Trial(verdict.truss, {}, verdict.checks), verdict)
 
 

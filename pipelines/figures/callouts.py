@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from pipelines.case.schema.action import PlateForce
 from pipelines.case.units import Units
 from pipelines.errors import listed
-from stm.reinforcement.bar_sets import BarSet
-from stm.reinforcement.designer import Design
-from stm.steel.pieces import Piece
+from stm.bars.pieces import Piece
+from stm.detailing.layout.bar_sets import BarSet
+from stm.detailing.layout.designer import Design
 
 if TYPE_CHECKING:
-    from stm.space.cage.fixer import Group
-    from stm.space.design import SpaceDesign
+    from stm.design.space_cages import SpaceDesign
+    from stm.detailing.space.fixer import Group
 
 WAYS = "horizontal", "vertical"
 

@@ -20,6 +20,7 @@ from pipelines.case.case import SpaceCase
 from pipelines.figures.member import CONCRETE, STEEL, STRUT, TIE
 from pipelines.figures.truss import MOST_LABELS, Labeller, truss_legend
 from pipelines.results.case_result import SpaceLoadCase, SpaceResult
+from stm.domain.solid import MemberKind
 from stm.domain.vectors import norm
 from stm.truss.truss import Truss
 
@@ -82,7 +83,7 @@ def plot_solid(ax: Axes, case: SpaceCase, view: Projection, fill: bool = True) -
     if fill:
         ax.add_collection(PolyCollection([view(face) for face in _faces(case)], color=CONCRETE, lw=0.3, zorder=0))
     ax.add_collection(LineCollection(lines, colors="#555555", linewidths=0.7, zorder=3))
-    rims = [view(pad.rim) for pad in dict.fromkeys(case.pads.values())]
+    rims = [view(plate.rim) for plate in dict.fromkeys(case.solid_plates.values())]
     flat = [np.linalg.matrix_rank(rim - rim[0], tol=1.0) < 2 for rim in rims]
     ax.add_collection(
         PolyCollection(
@@ -202,7 +203,11 @@ def space_figures(result: SpaceResult, found: SpaceLoadCase) -> Iterator[tuple[s
         ]
         lengths = np.array([norm(np.diff(each(own.segments), axis=1))[:, 0] for each in projections(case)[1:]])
         best = np.argmax(
-            np.round(lengths * [[IN_PLAN if verdict.problem.solid.form != "wall" else 1 / IN_PLAN], [1], [1]]), axis=0
+            np.round(
+                lengths
+                * [[IN_PLAN if verdict.model.problem.solid.kind is not MemberKind.BEAM else 1 / IN_PLAN], [1], [1]]
+            ),
+            axis=0,
         )
         here = [each.axes == view.axes for each in projections(case)[1:]]
         plot_truss_in_space(ax, case, view, own, [text * here[k] for text, k in zip(labels, best, strict=True)])

@@ -79,20 +79,11 @@ def outline_path(shape: shapely.Polygon) -> Path:
 
 def plot_member(ax: Axes, case: Case, load_case: str | None, *, fill: bool = True) -> Axes:
     """The outline, the sections, the supports, and the loads of one load case, on axes in the case's unit."""
-    shape, unit, space = case.shape, case.units.size("length"), margin(case)
+    shape, space = case.shape, margin(case)
     if fill:
         ax.add_patch(patches.PathPatch(outline_path(shape.polygon), facecolor=CONCRETE, lw=0, zorder=0))
     ax.add_patch(patches.PathPatch(outline_path(shape.polygon), fill=False, lw=1, zorder=3))
-    for piece, region in zip(shape.pieces(shape.polygon)[1:], case.tables.regions, strict=True):
-        words = [case.units.show(region.thickness, "length") + " thick"] if region.thickness else []
-        if region.fc:
-            words.append(f"f'c {case.units.show(region.fc, 'stress')}")
-        for area in piece.geoms:
-            face, order = (REGION, 0.5) if fill else ("none", 3)
-            ax.add_patch(patches.PathPatch(outline_path(area), fc=face, ec=STEEL, lw=0.6, ls=":", zorder=order))
-            x0, y0, x1, y1 = area.bounds
-            (x, y), turn = area.point_on_surface().coords[0], 90 * (y1 - y0 > x1 - x0)
-            ax.text(x, y, ", ".join(words), size=6.5, color=STEEL, ha="center", va="center", rotation=turn, zorder=3)
+    _plot_regions(ax, case, fill)
     for tendon in case.tables.tendons:
         ax.plot(*np.transpose(tendon.points), color=TENDON, lw=1.2, ls="-.", zorder=3)
     for section in case.sections:
@@ -112,6 +103,26 @@ def plot_member(ax: Axes, case: Case, load_case: str | None, *, fill: bool = Tru
             _section_forces(ax, case, under.at, under.inward, each)
         elif each.kind != "deviation":
             _force(ax, case, at, under.inward, np.array(each.force[:2]), across)
+    _set_axes(ax, case)
+    return ax
+
+
+def _plot_regions(ax: Axes, case: Case, fill: bool) -> None:
+    shape = case.shape
+    for piece, region in zip(shape.pieces(shape.polygon)[1:], case.tables.regions, strict=True):
+        words = [case.units.show(region.thickness, "length") + " thick"] if region.thickness else []
+        if region.fc:
+            words.append(f"f'c {case.units.show(region.fc, 'stress')}")
+        for area in piece.geoms:
+            face, order = (REGION, 0.5) if fill else ("none", 3)
+            ax.add_patch(patches.PathPatch(outline_path(area), fc=face, ec=STEEL, lw=0.6, ls=":", zorder=order))
+            x0, y0, x1, y1 = area.bounds
+            (x, y), turn = area.point_on_surface().coords[0], 90 * (y1 - y0 > x1 - x0)
+            ax.text(x, y, ", ".join(words), size=6.5, color=STEEL, ha="center", va="center", rotation=turn, zorder=3)
+
+
+def _set_axes(ax: Axes, case: Case) -> None:
+    shape, unit, space = case.shape, case.units.size("length"), margin(case)
     x0, y0, x1, y1 = shape.polygon.bounds
     ax.set(
         aspect="equal",
@@ -133,7 +144,6 @@ def plot_member(ax: Axes, case: Case, load_case: str | None, *, fill: bool = Tru
         axis.set_ticks(ticks[(ticks > low - space / 2) & (ticks < high + space / 2)])
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / unit + 0:.6g}"))
     ax.spines[["top", "right"]].set_visible(False)
-    return ax
 
 
 def _plate(ax: Axes, path: Array, inward: Array, thickness: float) -> None:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from stm.bars.bars import Steel
 from stm.checks.verdict import Verdict
 from stm.domain.vectors import Array, cross, heading, left
-from stm.steel.bars import Steel
 
 
 def band_outline(verdict: Verdict, member: int) -> Array:
     truss = verdict.truss
-    side = left(truss.headings[member]) * verdict.widths[member] / 2
+    side = left(truss.headings[member]) * verdict.sizes.widths[member] / 2
     return truss.segments[member][[0, 1, 1, 0]] + np.outer([1, 1, -1, -1], side)
 
 
@@ -18,11 +18,11 @@ def zone_outline(verdict: Verdict, node: int) -> Array:
 
     A smeared one has no edge of its own, so it is drawn no larger than its members are wide.
     """
-    zone = verdict.sized.zones[node]
+    zone = verdict.model.sized.zones[node]
     members, away = verdict.truss.joints[node]
     sides = zone.sides
     if not zone.singular and len(members):
-        sides = np.minimum(sides, (verdict.widths[members, None] * np.abs(left(away) @ zone.axes.T)).max(axis=0))
+        sides = np.minimum(sides, (verdict.sizes.widths[members, None] * np.abs(left(away) @ zone.axes.T)).max(axis=0))
     return zone.at + (np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * sides / 2) @ zone.axes
 
 

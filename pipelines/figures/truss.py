@@ -110,7 +110,7 @@ def plot_zones(ax: Axes, case: Case, verdict: Verdict) -> Axes:
         )
         ax.add_patch(band).set_clip_path(concrete, ax.transData)
     plot_truss(ax, case, truss, [f"{name}  {verdict.ratio_of(name):.2f}" for name in truss.member_ids])
-    for node, zone in enumerate(verdict.sized.zones):
+    for node, zone in enumerate(verdict.model.sized.zones):
         failed = verdict.ratio_of(zone.id) > 1
         style: dict[str, Any] = {
             "facecolor": "#d7301f" if failed else "#fec44f",

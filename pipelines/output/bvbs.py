@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from stm.bars.bending import Bend, bends_of, is_half_circle, mandrel_of
+from stm.bars.grades import grade_name
+from stm.bars.pieces import Cage, Piece
 from stm.codes.code import Code
-from stm.steel.bending import Bend, bends_of, is_half_circle, mandrel_of
-from stm.steel.grades import grade_name
-from stm.steel.pieces import Cage, Piece
 
 LONGEST_NAME = 60
 

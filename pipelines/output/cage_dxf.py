@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from ezdxf.enums import TextEntityAlignment
 
-from pipelines.drawing.sheets import APART, Drawing
+from pipelines.drawing.sheets import APART, CageDrawing
 from pipelines.drawing.view import CAPITALS, PENS, View
 from pipelines.output.dxf import cad_text, new_document, save_document
 from stm.domain.vectors import Array
@@ -13,7 +13,7 @@ from stm.domain.vectors import Array
 ALIGNMENT = {0.0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1.0: TextEntityAlignment.RIGHT}
 
 
-def write_cage_dxf(path: Path, drawing: Drawing) -> None:
+def write_cage_dxf(path: Path, drawing: CageDrawing) -> None:
     case, (elevation,) = drawing.subject.case, drawing.elevations
     document, unit = new_document(case), case.units.size("length")
     space = document.modelspace()

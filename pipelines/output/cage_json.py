@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stm.steel.pieces import Cage, Piece
+from stm.bars.pieces import Cage, Piece
 
 FORMAT = 1
 

@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection, PatchCollection, PolyCollecti
 from matplotlib.figure import Figure
 
 from pipelines.case.units import INCH
-from pipelines.drawing.sheets import Drawing, packed, sheets
+from pipelines.drawing.sheets import CageDrawing, packed, sheets
 from pipelines.drawing.view import PENS, View, grown
 from pipelines.figures.fonts import families_for, printable
 from pipelines.figures.member import STYLE
@@ -21,7 +21,7 @@ POINT = 72 / INCH  # in a millimetre
 ALIGNMENT = {0.0: "left", 0.5: "center", 1.0: "right"}
 
 
-def write_drawing(folder: Path, drawing: Drawing, also: str) -> None:
+def write_drawing(folder: Path, drawing: CageDrawing, also: str) -> None:
     with matplotlib.rc_context(STYLE | {"pdf.fonttype": 42}):  # type: ignore[arg-type]
         with PdfPages(folder / "cage.pdf", metadata={"Title": drawing.subject.case.title, "CreationDate": None}) as pdf:
             for sheet, paper in sheets(drawing):

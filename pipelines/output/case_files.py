@@ -13,10 +13,10 @@ from pipelines.case.case import Case
 from pipelines.case.files import beside
 from pipelines.case.units import Units
 from stm.actions.self_weight import SELF_WEIGHT
-from stm.checks.verdict import CheckedTruss
+from stm.bars.bars import Steel
+from stm.checks.verdict import AnyVerdict
+from stm.detailing.layout.designer import Design
 from stm.domain.vectors import Array
-from stm.reinforcement.designer import Design
-from stm.steel.bars import Steel
 from stm.truss.truss import Truss, face_point, resultant_of
 
 
@@ -39,7 +39,7 @@ def shape_keys(units: Units, shape: Shape) -> dict[str, Any]:
     }
 
 
-def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, Any]:
+def with_trusses(case: Case, verdicts: Mapping[str, AnyVerdict]) -> dict[str, Any]:
     """The whole case, standing alone, with a drawn truss for each of these load cases."""
     data = {key: copy.deepcopy(value) for key, value in case.data.items() if key not in ("nodes", "members")}
     data = {"title": case.title, **data}
@@ -52,7 +52,7 @@ def with_trusses(case: Case, verdicts: Mapping[str, CheckedTruss]) -> dict[str, 
     data.pop("search", None)  # nothing is left to search for
     data["nodes"], data["members"] = [], []
     for name, verdict in verdicts.items():
-        cracked = {member for member, kind in verdict.classes.items() if kind == "in a tension zone"}
+        cracked = {member for member, kind in verdict.model.classes.items() if kind == "in a tension zone"}
         for table, rows in truss_rows(case, name, verdict.truss, cracked, len(verdicts) > 1).items():
             data[table] += rows
     return data
@@ -120,8 +120,8 @@ def with_bars(case: Case, design: Design) -> dict[str, Any]:
     """The case with its trusses, the reactions that they were designed for, and the designed steel in place
     of its own.
     """
-    data = with_trusses(case, verdicts := {verdict.sized.problem.name: verdict for verdict in design.verdicts})
-    basis = design.verdicts[0].ties.basis
+    data = with_trusses(case, verdicts := {verdict.model.problem.name: verdict for verdict in design.verdicts})
+    basis = design.verdicts[0].model.ties.basis
     data["bars"] = _bar_rows(case, design.steel)
     data["cross_ties"] = [
         {"name": row.name, "from": start, "to": end, "count": row.count, "diameter": in_lengths(case, row.diameter)}
@@ -138,13 +138,13 @@ def with_bars(case: Case, design: Design) -> dict[str, Any]:
     ]
     if isinstance(case.tables.detailing.sizes, tuple):  # nothing is left to choose
         data["detailing"]["sizes"] = basis.sizes
-    if any(verdict.sized.problem.redundancy for verdict in design.verdicts):
+    if any(verdict.model.problem.redundancy for verdict in design.verdicts):
         data["reactions"] = [
             _reaction(case, verdict.truss, k, plate.at, support.fix == "clamped")
             | ({"case": name} if max(len(case.load_cases), len(verdicts)) > 1 else {})
             for name, verdict in verdicts.items()
             for k, support in enumerate(case.tables.supports)
-            if (plate := (verdict.sized.problem.plates | verdict.sized.problem.faces).get(f"supports[{k}]"))
+            if (plate := (verdict.model.problem.plates | verdict.model.problem.faces).get(f"supports[{k}]"))
         ]
     return data
 

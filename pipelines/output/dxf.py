@@ -16,6 +16,7 @@ from pipelines.drawing.view import on_one_line
 from pipelines.figures.callouts import bar_callout
 from pipelines.results.case_result import AnyResult, in_space
 from stm.domain.vectors import Array
+from stm.truss.truss import Truss
 
 # AutoCAD's colour index of each layer.
 COLOURS = {
@@ -69,63 +70,80 @@ def save_document(document: Any, path: Path) -> None:
 
 
 def write_dxf(path: Path, result: AnyResult) -> None:
-    case, unit = result.case, result.case.units.size("length")
-    document = new_document(case)
-    space, letter = document.modelspace(), case.shape.size / 120
-    document.linetypes.add("DASHED", np.multiply([3, 2, -1], letter / unit).tolist())
-    suffixes = _layer_suffixes([*case.load_cases, *case.repeats])
-
-    def on(layer: str, load_case: str = "") -> dict[str, str]:
-        name = layer + (f"-{suffixes[load_case]}" if load_case else "")
-        if name not in document.layers:
-            document.layers.add(name, color=COLOURS[layer], linetype="DASHED" if layer == "STRUTS" else "Continuous")
-        return {"layer": name}
-
-    def scaled(points: object) -> list[list[float]]:
-        return (np.asarray(points, float) / unit).tolist()
-
-    def label(text: str, at: Array, attributes: dict[str, str]) -> None:
-        space.add_text(
-            cad_text(text),
-            height=letter / unit,
-            dxfattribs=attributes | {"insert": scaled(at + letter / 2)},
-        )
-
-    for ring in (case.shape.outline, *case.shape.openings):
-        space.add_lwpolyline(scaled(ring), close=True, dxfattribs=on("OUTLINE"))
-    for circle in case.shape.circles:
-        space.add_circle(scaled(circle.at), circle.diameter / 2 / unit, dxfattribs=on("OUTLINE"))
-    for section in case.sections:
-        space.add_lwpolyline(scaled(section.polygon.exterior.coords[:-1]), close=True, dxfattribs=on("SECTIONS"))
-    for part in case.shape.parts:
-        space.add_lwpolyline(scaled(part.outline), close=True, dxfattribs=on("REGIONS"))
-    for tendon in case.tables.tendons:
-        space.add_lwpolyline(scaled(tendon.points), dxfattribs=on("TENDONS"))
-    design = None if in_space(result) else result.design
-    for row in design.steel.cross_ties if design else ():
-        for point in row.points:
-            space.add_circle(scaled(point), row.diameter / 2 / unit, dxfattribs=on("BARS"))
+    sheet = _Sheet(result.case)
+    _draw_member(sheet, result)
     for found in result.load_cases:
         if found.verdict is not None:
-            truss, name = found.verdict.truss, found.name if len(result.load_cases) > 1 else ""
-            for member, segment, force in zip(truss.member_ids, truss.segments, truss.forces, strict=True):
-                space.add_line(*scaled(segment), dxfattribs=on("TIES" if force > 0 else "STRUTS", name))
-                label(f"{member} {case.units.show(force, 'force')}", segment.mean(axis=0), on("LABELS", name))
-            for node, point in zip(truss.node_ids, truss.points, strict=True):
-                space.add_point(scaled(point), dxfattribs=on("NODES", name))
-                label(node, point, on("LABELS", name))
+            _draw_truss(sheet, found.verdict.truss, found.name if len(result.load_cases) > 1 else "")
+    _draw_bars(sheet, result)
+    save_document(sheet.document, path)
+
+
+class _Sheet:
+    """A document in the case's unit of length."""
+
+    def __init__(self, case: Case) -> None:
+        self.units, self.unit, self.document = case.units, case.units.size("length"), new_document(case)
+        self.space, self.letter = self.document.modelspace(), case.shape.size / 120
+        self.document.linetypes.add("DASHED", np.multiply([3, 2, -1], self.letter / self.unit).tolist())
+        self.suffixes = _layer_suffixes([*case.load_cases, *case.repeats])
+
+    def on(self, layer: str, load_case: str = "") -> dict[str, str]:
+        name, layers = layer + (f"-{self.suffixes[load_case]}" if load_case else ""), self.document.layers
+        if name not in layers:
+            layers.add(name, color=COLOURS[layer], linetype="DASHED" if layer == "STRUTS" else "Continuous")
+        return {"layer": name}
+
+    def scaled(self, points: object) -> list[list[float]]:
+        return (np.asarray(points, float) / self.unit).tolist()
+
+    def outline(self, points: object, layer: str, close: bool = True) -> None:
+        self.space.add_lwpolyline(self.scaled(points), close=close, dxfattribs=self.on(layer))
+
+    def circle(self, at: object, diameter: float, layer: str) -> None:
+        self.space.add_circle(self.scaled(at), diameter / 2 / self.unit, dxfattribs=self.on(layer))
+
+    def label(self, text: str, at: Array, layer: str, load_case: str = "") -> None:
+        attributes = self.on(layer, load_case) | {"insert": self.scaled(at + self.letter / 2)}
+        self.space.add_text(cad_text(text), height=self.letter / self.unit, dxfattribs=attributes)
+
+
+def _draw_member(sheet: _Sheet, result: AnyResult) -> None:
+    case = result.case
+    for ring in (case.shape.outline, *case.shape.openings):
+        sheet.outline(ring, "OUTLINE")
+    for circle in case.shape.circles:
+        sheet.circle(circle.at, circle.diameter, "OUTLINE")
+    for section in case.sections:
+        sheet.outline(section.polygon.exterior.coords[:-1], "SECTIONS")
+    for part in case.shape.parts:
+        sheet.outline(part.outline, "REGIONS")
+    for tendon in case.tables.tendons:
+        sheet.outline(tendon.points, "TENDONS", close=False)
+    for plate in dict.fromkeys(case.solid_plates.values()) if in_space(result) else ():
+        sheet.space.add_polyline3d(sheet.scaled(plate.rim), close=True, dxfattribs=sheet.on("SECTIONS"))
+
+
+def _draw_truss(sheet: _Sheet, truss: Truss, load_case: str) -> None:
+    for member, segment, force in zip(truss.member_ids, truss.segments, truss.forces, strict=True):
+        sheet.space.add_line(*sheet.scaled(segment), dxfattribs=sheet.on("TIES" if force > 0 else "STRUTS", load_case))
+        sheet.label(f"{member} {sheet.units.show(force, 'force')}", segment.mean(axis=0), "LABELS", load_case)
+    for node, point in zip(truss.node_ids, truss.points, strict=True):
+        sheet.space.add_point(sheet.scaled(point), dxfattribs=sheet.on("NODES", load_case))
+        sheet.label(node, point, "LABELS", load_case)
+
+
+def _draw_bars(sheet: _Sheet, result: AnyResult) -> None:
+    design = None if in_space(result) else result.design
     if in_space(result):
-        for pad in dict.fromkeys(case.pads.values()):
-            space.add_polyline3d(scaled(pad.rim), close=True, dxfattribs=on("SECTIONS"))
-        bars = next(found.verdict.steel.segments for found in result.load_cases if found.verdict)
+        segments = next(found.verdict.model.steel.segments for found in result.load_cases if found.verdict)
     else:
-        bars = [bar.segment for bar in design.steel.bars] if design else [(bar.start, bar.end) for bar in case.bars]
-    for ends in bars:
-        space.add_line(*scaled(ends), dxfattribs=on("BARS"))
+        segments = design.steel.segments if design else [(bar.start, bar.end) for bar in result.case.bars]
+    for ends in segments:
+        sheet.space.add_line(*sheet.scaled(ends), dxfattribs=sheet.on("BARS"))
+    for row in design.steel.cross_ties if design else ():
+        for point in row.points:
+            sheet.circle(point, row.diameter, "BARS")
     for bars in design.schedule if design else ():
-        label(
-            f"{bars.mark}: {bar_callout(bars, case.units)}",
-            0.7 * bars.points[0] + 0.3 * bars.points[1],
-            on("BAR-LABELS"),
-        )
-    save_document(document, path)
+        at = 0.7 * bars.points[0] + 0.3 * bars.points[1]
+        sheet.label(f"{bars.mark}: {bar_callout(bars, sheet.units)}", at, "BAR-LABELS")

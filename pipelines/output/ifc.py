@@ -13,14 +13,15 @@ import shapely
 from fem.meshing.joists import held_thickness
 from pipelines.errors import CaseError
 from pipelines.results.case_result import AnyResult, in_space
+from stm.bars.bending import bends_of
+from stm.bars.grades import grade_name
+from stm.bars.pieces import Piece
+from stm.bars.shape_codes import shape_of
+from stm.bars.tie_kinds import BEAM
 from stm.codes.code import Code
+from stm.domain.solid import MemberKind
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array, unit
-from stm.steel.bending import bends_of
-from stm.steel.grades import grade_name
-from stm.steel.pieces import Piece
-from stm.steel.shape_codes import shape_of
-from stm.steel.tie_kinds import BEAM
 
 ROLES = {
     "flange link": "LIGATURE",
@@ -60,11 +61,11 @@ def _concrete(model: "_Model", result: AnyResult) -> Iterator[Any]:
     assert result.design is not None
     case, verdict = result.case, result.design.verdicts[0]
     if in_space(result):
-        solid = verdict.problem.solid
+        solid = verdict.model.problem.solid
         parts = [(prism.fc, prism.area, prism.high - prism.low, prism.high) for prism in solid.prisms]
-        kind = "IfcFooting" if solid.form == "slab" else "IfcMember"
+        kind = "IfcFooting" if solid.kind is MemberKind.SLAB else "IfcMember"
     else:
-        region = verdict.sized.problem.region
+        region = verdict.model.problem.region
         parts = [(part.fc, part.area, part.thickness, part.thickness / 2) for part in region.pieces]
         kind = "IfcWall" if region.typical_width > BEAM * region.thickness else "IfcBeam"
     status = "Its checks pass." if result.ok else "CHECKS FAIL. NOT FOR CONSTRUCTION."

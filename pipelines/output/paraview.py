@@ -7,7 +7,7 @@ import numpy as np
 
 from fem.formats.vtk_xml import write_blocks, write_lines, write_tubes
 from pipelines.results.case_result import AnyLoadCase
-from stm.steel.pieces import Cage
+from stm.bars.pieces import Cage
 
 SCRIPT = '''\
 """Sets up Figure 7's view: strain 1-1 and stress 1-1 on the member, cut through its middle.
@@ -105,7 +105,7 @@ def write_paraview(folder: Path, found: AnyLoadCase, shared: Sequence[str] = ())
             folder / "truss.vtp",
             list(truss.segments),
             {},
-            {"force": truss.forces / 1000, "width": verdict.widths, "ratio": ratios},
+            {"force": truss.forces / 1000, "width": verdict.sizes.widths, "ratio": ratios},
         )
         files.append("truss.vtp")
     if found.verification is not None:

@@ -9,14 +9,15 @@ from pipelines.advice.assumptions import assumptions
 from pipelines.results.case_result import AnyLoadCase, AnyResult, CaseResult, Verification, in_space
 from pipelines.results.envelope import envelope, governing_case
 from stm.checks.check import Check
-from stm.checks.verdict import CheckedTruss, Verdict
+from stm.checks.kinds import Kind
+from stm.checks.verdict import AnyVerdict, Verdict, is_plane
 from stm.codes.code import Code
-from stm.reinforcement.bar_sets import BarSet
-from stm.reinforcement.designer import Design
+from stm.detailing.layout.bar_sets import BarSet
+from stm.detailing.layout.designer import Design
 
 if TYPE_CHECKING:
     from fem.elastic.analysis import Solution
-    from stm.space.cage.fixer import Group
+    from stm.detailing.space.fixer import Group
 
 FORMAT = 1
 KN, KN_M = 1e-3, 1e-6  # from N, and from N·mm
@@ -101,16 +102,16 @@ def _load_case(result: AnyResult, found: AnyLoadCase) -> dict[str, Any]:
         "load_factor": found.load_factor,
         "governing": found.governing,
         "tension_covered": None if found.tension_covered is None else round(found.tension_covered, 3),
-        "sections": _sections(found.verdict) or None if isinstance(found.verdict, Verdict) else None,
+        "sections": _sections(found.verdict) or None if is_plane(found.verdict) else None,
         "rigid_cap": _rigid_cap(found),
         "alternatives": [_alternative(result, found, k) for k in range(len(found.alternatives))] or None,
         "verification": _verification(found.verification) if found.verification else None,
     }
 
 
-def _truss(verdict: CheckedTruss, code: Code) -> dict[str, Any]:
+def _truss(verdict: AnyVerdict, code: Code) -> dict[str, Any]:
     truss, ids = verdict.truss, verdict.truss.node_ids
-    classes, is_solid = verdict.classes, truss.points.shape[1] == 3
+    classes, is_solid = verdict.model.classes, truss.points.shape[1] == 3
     members = []
     for k, force in enumerate(truss.forces):
         member = {
@@ -118,14 +119,17 @@ def _truss(verdict: CheckedTruss, code: Code) -> dict[str, Any]:
             "kind": "tie" if force > 0 else "strut",
             "nodes": [ids[n] for n in truss.members[k]],
         }
-        steel = {"area_required": round(verdict.required[k], 3), "area_provided": round(verdict.provided[k], 3)}
+        steel = {
+            "area_required": round(verdict.sizes.required[k], 3),
+            "area_provided": round(verdict.sizes.provided[k], 3),
+        }
         members.append(
             member
-            | {"force": round(force * KN, 6), "width": round(verdict.widths[k], 4)}
+            | {"force": round(force * KN, 6), "width": round(verdict.sizes.widths[k], 4)}
             | (
                 steel
                 if force > 0
-                else {"class": classes.get(k), "area": round(verdict.widths[k] ** 2, 1) if is_solid else None}
+                else {"class": classes.get(k), "area": round(verdict.sizes.widths[k] ** 2, 1) if is_solid else None}
             )
         )
     forces = [
@@ -133,7 +137,7 @@ def _truss(verdict: CheckedTruss, code: Code) -> dict[str, Any]:
             e.is_reaction,
             {"node": ids[e.node], "source": e.source.partition(".points")[0], "force": np.round(e.force * KN, 6)},
         )
-        for e in verdict.by_source()
+        for e in verdict.model.by_source()
     ]
     forces.sort(key=lambda row: (str(row[1]["source"]), ids.index(str(row[1]["node"]))))
     return {
@@ -144,7 +148,7 @@ def _truss(verdict: CheckedTruss, code: Code) -> dict[str, Any]:
                 "type": zone.type,
                 "zone": "singular" if zone.singular else "smeared",
             }
-            for zone in verdict.nodes
+            for zone in verdict.model.zones
         ],
         "members": members,
         "loads": [row for reaction, row in forces if not reaction],
@@ -156,7 +160,7 @@ def _truss(verdict: CheckedTruss, code: Code) -> dict[str, Any]:
 
 def _check(check: Check, code: Code) -> dict[str, Any]:
     scale, unit = CHECK_UNITS[check.unit]
-    names = {"subject": check.subject, "kind": check.kind, "place": check.place, "clause": check.clause}
+    names = {"subject": check.subject.name, "kind": check.kind.value, "place": str(check.place), "clause": check.clause}
     return names | {
         "demand": check.demand * scale,
         "capacity": check.capacity * scale,
@@ -206,8 +210,8 @@ def _contact(result: AnyResult, solution: "Solution") -> list[dict[str, Any]]:
 
 def _sections(verdict: Verdict) -> list[dict[str, Any]]:
     rows = []
-    for load in (load for load in verdict.sized.problem.loads if load.plate.height):
-        ratios = [c.ratio for c in verdict.checks if c.kind == "bearing" and c.place == load.source]
+    for load in (load for load in verdict.model.problem.loads if load.plate.height):
+        ratios = [c.ratio for c in verdict.checks if c.kind == Kind.BEARING and c.place.source == load.source]
         lifted = load.hung * (max(-load.force[1], 0) if load.plate.bears else abs(load.force[1]))
         hung = {"source": load.source, "hung_share": load.hung, "hanger_force": lifted * KN}
         rows.append(hung | {"least_flange_width": load.plate.width * max(ratios) if ratios else None})

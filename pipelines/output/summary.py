@@ -1,6 +1,7 @@
 """The short summary that a command prints."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from pipelines.output.reactions import reaction_rows
 from pipelines.output.readings import combination_lines, readings
 from pipelines.results.case_result import AnyLoadCase, AnyResult, in_space
 from pipelines.results.envelope import truss_numbers
+from stm.checks.verdict import Verdict
 from stm.domain.tolerances import NO_FORCE
 
 MOST_ROWS = 24
@@ -92,7 +94,7 @@ def _combinations(result: AnyResult, numbers: dict[str, int]) -> Iterator[str]:
             rows.append(
                 [
                     found.name,
-                    describe(check),
+                    describe(check, result.case.units),
                     str(numbers[found.name]),
                     f"{check.ratio:.2f}",
                     "" if found.ok else "FAILS",
@@ -134,53 +136,7 @@ def _load_case(result: AnyResult, found: AnyLoadCase, units: Units) -> Iterator[
     if in_space(result) and len(rows := reaction_rows(result, found)) > 1:
         yield from table(rows)
     if (verdict := found.verdict) is not None:
-        truss = verdict.truss
-        covered = (
-            ""
-            if found.tension_covered is None
-            else f"; the ties cover {found.tension_covered:.0%} of the elastic tension"
-        )
-        yield f"Truss: {len(truss.struts)} struts, {len(truss.ties)} ties{covered}"
-        rows = [
-            [
-                "",
-                "nodes",
-                *(
-                    f"{name} {units.label(d)}"
-                    for name, d in (("force", "force"), ("width", "length"), ("steel", "area"))
-                ),
-                "ratio",
-                "off field",
-            ]
-        ]
-        for k, name in enumerate(truss.member_ids):
-            steel = units.number(verdict.required[k], "area") if truss.forces[k] > 0 else ""
-            sizes = [
-                units.number(truss.forces[k], "force"),
-                units.number(verdict.widths[k], "length"),
-                steel,
-                f"{verdict.ratio_of(name):.2f}",
-            ]
-            rows.append(
-                [
-                    name,
-                    "-".join(truss.node_ids[n] for n in truss.members[k]),
-                    *sizes,
-                    "" if found.deviations is None else f"{found.deviations[k]:.0f}°",
-                ]
-            )
-        yield from table([row[: -1 if found.deviations is None else None] for row in rows], 2)
-        loads = verdict.sized.problem.loads if result.design and not in_space(result) else ()
-        for load in (load for load in loads if load.hung):
-            yield f"Hangers lift {load.hung:.0%} of {load.source}"
-        for rank, other in enumerate(found.alternatives, 1):
-            energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
-            yield (
-                f"Alternative {rank}: {len(other.truss.members)} members, "
-                f"strain energy {energy}{'' if other.ok else ', fails'}{', chosen' if other is verdict else ''}"
-            )
-        failed = sorted((check for check in verdict.checks if not check.ok), key=lambda check: -check.ratio)
-        yield from (f"FAILS: {wording.check_line(check, units)}" for check in failed[:6])
+        yield from _truss(result, found, verdict, units)
     if (cracked := found.verification) is not None:
         if cracked.cracking_factor:
             yield f"First crack at a load factor of {cracked.cracking_factor:.3f}"
@@ -189,3 +145,48 @@ def _load_case(result: AnyResult, found: AnyLoadCase, units: Units) -> Iterator[
             yield f"In service: deflection {units.show(service.deflection, 'length')}, widest crack at a bar {widest}"
     if line := wording.what_governs(found, units):
         yield line
+
+
+def _truss(result: AnyResult, found: AnyLoadCase, verdict: Verdict[Any], units: Units) -> Iterator[str]:
+    truss = verdict.truss
+    covered = (
+        "" if found.tension_covered is None else f"; the ties cover {found.tension_covered:.0%} of the elastic tension"
+    )
+    yield f"Truss: {len(truss.struts)} struts, {len(truss.ties)} ties{covered}"
+    rows = [
+        [
+            "",
+            "nodes",
+            *(f"{name} {units.label(d)}" for name, d in (("force", "force"), ("width", "length"), ("steel", "area"))),
+            "ratio",
+            "off field",
+        ]
+    ]
+    for k, name in enumerate(truss.member_ids):
+        steel = units.number(verdict.sizes.required[k], "area") if truss.forces[k] > 0 else ""
+        sizes = [
+            units.number(truss.forces[k], "force"),
+            units.number(verdict.sizes.widths[k], "length"),
+            steel,
+            f"{verdict.ratio_of(name):.2f}",
+        ]
+        rows.append(
+            [
+                name,
+                "-".join(truss.node_ids[n] for n in truss.members[k]),
+                *sizes,
+                "" if found.deviations is None else f"{found.deviations[k]:.0f}°",
+            ]
+        )
+    yield from table([row[: -1 if found.deviations is None else None] for row in rows], 2)
+    loads = verdict.model.problem.loads if result.design and not in_space(result) else ()
+    for load in (load for load in loads if load.hung):
+        yield f"Hangers lift {load.hung:.0%} of {load.source}"
+    for rank, other in enumerate(found.alternatives, 1):
+        energy = units.show(other.strain_energy(result.case.model.steel.E, result.case.model.concrete.E), "moment")
+        yield (
+            f"Alternative {rank}: {len(other.truss.members)} members, "
+            f"strain energy {energy}{'' if other.ok else ', fails'}{', chosen' if other is verdict else ''}"
+        )
+    failed = sorted((check for check in verdict.checks if not check.ok), key=lambda check: -check.ratio)
+    yield from (f"FAILS: {wording.check_line(check, units)}" for check in failed[:6])

@@ -8,11 +8,11 @@ from pipelines.figures.callouts import bend_callout, piece_ends, plate_callout
 from pipelines.output.csv_files import Row
 from pipelines.results.case_result import AnyResult, in_space
 from pipelines.results.envelope import envelope, governing_case
+from stm.bars.bending import bends_of
+from stm.bars.pieces import Piece
+from stm.bars.shape_codes import leg_letters, shape_of
 from stm.checks.check import Check
 from stm.domain.vectors import norm
-from stm.steel.bending import bends_of
-from stm.steel.pieces import Piece
-from stm.steel.shape_codes import leg_letters, shape_of
 
 FEWEST_LETTERS = 6  # every schedule has the columns A to F
 
@@ -28,7 +28,7 @@ def member_rows(result: AnyResult) -> list[Row]:
     for found in result.load_cases:
         if (verdict := found.verdict) is None:
             continue
-        truss, classes = verdict.truss, verdict.classes
+        truss, classes = verdict.truss, verdict.model.classes
         for k, name in enumerate(truss.member_ids):
             tie, (first, second) = truss.forces[k] > 0, (truss.node_ids[n] for n in truss.members[k])
             row: dict[str, object] = {
@@ -42,9 +42,9 @@ def member_rows(result: AnyResult) -> list[Row]:
             for label, dimension, value in (
                 ("length", "length", truss.lengths[k]),
                 ("force", "force", truss.forces[k]),
-                ("width", "length", verdict.widths[k]),
-                ("area_required", "area", verdict.required[k] if tie else None),
-                ("area_provided", "area", verdict.provided[k] if tie else None),
+                ("width", "length", verdict.sizes.widths[k]),
+                ("area_required", "area", verdict.sizes.required[k] if tie else None),
+                ("area_provided", "area", verdict.sizes.provided[k] if tie else None),
             ):
                 row |= _column(result, label, dimension, value)
             deviation = None if found.deviations is None else round(float(found.deviations[k]), 1)
@@ -65,9 +65,9 @@ def _check_row(result: AnyResult, check: Check, load_case: str) -> Row:
     units = result.case.units
     return {
         "load_case": load_case,
-        "subject": check.subject,
-        "kind": check.kind,
-        "place": check.place,
+        "subject": check.subject.name,
+        "kind": check.kind.value,
+        "place": units.worded(check.place),
         # With the code's name before it, a spreadsheet does not take 23.4.1 for a date.
         "clause": f"{result.case.tables.code} {check.clause}",
         "demand": check.demand / units.size(check.unit),

@@ -23,15 +23,21 @@ def formula(rule: Rule, units: Units) -> str:
 
 
 def numbers(rule: Rule, units: Units) -> str:
-    """With the numbers put in. A root of a strength stays in the code's own √MPa, and says so."""
+    """With the numbers put in. A code's root is one of MPa or of mm, so in other units it has a factor."""
 
     def put(match: re.Match[str]) -> str:
         symbol, value = match[1], rule.terms[match[1]]
         if symbol.startswith("√") and symbol[1] != "(":
-            return f"√({value**2:.4g} {'mm' if symbol == '√db' else 'MPa'})"
+            return _root(value**2, "length" if symbol == "√db" else "stress", units)
         return units.show(value, DIMENSION_OF.get(symbol, ""))
 
     return re.sub(r"\{(.*?)\}", put, rule.formula)
+
+
+def _root(value: float, dimension: str, units: Units) -> str:
+    """That of a stress is itself a stress, and that of a length a plain number."""
+    size, root = units.size(dimension), f"√({units.show(value, dimension)})"
+    return root if size == 1 else f"({size ** (-0.5 if dimension == 'stress' else 0.5):.4g} · {root})"
 
 
 def doubt(check: Check, case: Case) -> str:
@@ -55,7 +61,7 @@ def provisions_line(result: AnyResult) -> str:
 
 def check_line(check: Check, units: Units) -> str:
     against = f"{units.show(check.demand, check.unit)} against {units.show(check.capacity, check.unit)}"
-    return f"{describe(check)}, clause {check.clause}: {against}, ratio {check.ratio:.2f}"
+    return f"{describe(check, units)}, clause {check.clause}: {against}, ratio {check.ratio:.2f}"
 
 
 def worst_check(found: AnyLoadCase) -> Check:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
-from stm.checks.hybrid_node import HybridNode
-from stm.checks.zones import face_check
+from stm.checks.concrete.zones import face_check
+from stm.checks.connections.hybrid_node import HybridNode
 from stm.codes.aci318_14 import BETA_N, Aci318_14, strut_stress, tie_stress
 from stm.codes.provision import Face, NodeType, Web
-from stm.components.zones import ZoneFace
+from stm.domain.places import ANYWHERE
+from stm.model.plane.zones import ZoneFace
 
 # The beam, in N, mm and MPa. The lever arm runs from the assumed top flange to the bottom bars.
 FC, FY, THICKNESS, SPAN, DEPTH, BOTTOM_STEEL = 21.0, 420.0, 250.0, 1800.0, 360.0, 308.0
@@ -132,7 +133,7 @@ def _face_values(node: str, kind: NodeType, name: str, forces: dict[str, float])
     face: Face = "bearing" if name == "P" else "tie" if name[0] == "T" else "strut"
     width = _width(force, member) if face == "strut" else FLANGE if face == "bearing" else TIE_HEIGHT
     nominal, design = (
-        face_check(node, ZoneFace(face, name, force, width, THICKNESS), stress)
+        face_check(node, ZoneFace(face, ANYWHERE, force, width, THICKNESS), stress)
         for code in (Aci318_14(nominal=True), Aci318_14())
         if (stress := code.face(FC, kind, face, Web()))
     )

@@ -16,15 +16,14 @@ if TYPE_CHECKING:
     from fem.fields.solid import SolidField
     from fem.fields.trajectories import Trajectory
     from fem.meshing.mesh import Mesh
-    from stm.checks.verdict import CheckedTruss, Verdict
+    from stm.checks.verdict import AnyVerdict, SpaceVerdict, Verdict
+    from stm.design.space_cages import SpaceDesign
+    from stm.detailing.layout.designer import Design
     from stm.domain.vectors import Array
-    from stm.reinforcement.designer import Design
-    from stm.space.checks.verdict import SpaceVerdict
-    from stm.space.design import SpaceDesign
     from stm.truss.truss import Truss
 
 # A result is that of a plane member, unless it says otherwise.
-V = TypeVar("V", bound="CheckedTruss", default="Verdict", covariant=True)
+V = TypeVar("V", bound="AnyVerdict", default="Verdict", covariant=True)
 F = TypeVar("F", default="PlaneField", covariant=True)
 D = TypeVar("D", default="Design", covariant=True)
 C = TypeVar("C", bound=Case, default=Case, covariant=True)

@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING
 
 from pipelines.results.case_result import AnyResult, CaseResult
+from stm.domain.places import OfMember, OfNode
 
 if TYPE_CHECKING:
     from stm.checks.check import Check
-    from stm.reinforcement.bar_sets import BarSet
+    from stm.detailing.layout.bar_sets import BarSet
 
 
 def truss_numbers(result: AnyResult) -> dict[str, int]:
@@ -25,9 +26,9 @@ def envelope(result: AnyResult) -> "list[tuple[Check, str]]":
     worst: dict[tuple[object, ...], tuple[Check, str]] = {}
     numbers = truss_numbers(result)
     for found in result.load_cases:
-        own = {*found.verdict.truss.node_ids, *found.verdict.truss.member_ids} if found.verdict else set()
         for check in found.verdict.checks if found.verdict else ():
-            key = numbers[found.name] * (check.subject in own), check.subject, check.kind, check.place, check.unit
+            truss = numbers[found.name] if isinstance(check.subject, OfNode | OfMember) else None
+            key = truss, check.subject, check.kind, check.place, check.unit
             if key not in worst or check.ratio > worst[key][0].ratio:
                 worst[key] = check, found.name
     return list(worst.values())
@@ -37,5 +38,5 @@ def governing_case(result: CaseResult, bars: "BarSet") -> str | None:
     """The load case whose tie asks most of these bars. Bars on no tie have none."""
     assert result.design is not None
     verdicts = result.design.verdicts
-    case = max(bars.serves, key=lambda pair: verdicts[pair[0]].required[pair[1]], default=None)
-    return None if case is None else verdicts[case[0]].sized.problem.name
+    case = max(bars.serves, key=lambda pair: verdicts[pair[0]].sizes.required[pair[1]], default=None)
+    return None if case is None else verdicts[case[0]].model.problem.name

@@ -22,7 +22,7 @@ from pipelines.errors import BAD_INPUT, NO_MODEL, exit_status
 
 if TYPE_CHECKING:
     from stm.checks.check import Check
-    from stm.checks.verdict import CheckedTruss
+    from stm.checks.verdict import AnyVerdict
 
 Job = dict[str, Any]
 Outcome = dict[str, Any]
@@ -44,14 +44,14 @@ def outcome_of(job: Job) -> Outcome:
         "status": "ok" if result.ok else "fails",
         "load_factor": factor,
         "ratio": max(
-            (check.ratio for verdict in verdicts for check in verdict.checks if check.unit == "force"), default=None
+            (check.ratio for verdict in verdicts for check in verdict.checks if check.is_of_strength), default=None
         ),
-        "governing": weakest and (weakest.governing or weakest.verdict.governing.subject),
+        "governing": weakest and (weakest.governing or weakest.verdict.governing.subject.name),
         "members": max((len(verdict.truss.members) for verdict in verdicts), default=None),
         "tie_work": max((verdict.truss.tie_work / 1e6 for verdict in verdicts), default=None),
         "steel_mass": result.design.mass if result.design else None,
         "message": " ".join(dict.fromkeys((*result.not_checked, *result.warnings))),
-        "check": f"{describe(worst)}, clause {worst.clause}" if worst else None,
+        "check": f"{describe(worst, result.case.units)}, clause {worst.clause}" if worst else None,
     }
 
 
@@ -64,7 +64,7 @@ def _load_factor(found: Any, case: Case) -> float:
     return factor_with_prestress(found.verdict) if case.tables.tendons else found.verdict.load_factor
 
 
-def _deciding(weakest: "CheckedTruss", verdicts: Sequence["CheckedTruss"]) -> "Check":
+def _deciding(weakest: "AnyVerdict", verdicts: Sequence["AnyVerdict"]) -> "Check":
     """The check that sets the load factor; or if that passes and others do not, the worst of them."""
     failed = [check for verdict in verdicts for check in verdict.checks if not check.ok]
     return max(failed, key=lambda check: check.ratio) if failed and weakest.governing.ok else weakest.governing

@@ -19,34 +19,34 @@ FADED = 0.02  # of its peak: where the tension ends
 
 @dataclass(frozen=True, eq=False)
 class Burst:
-    """A zone of tension across the line of action of `entry`: its resultant, and its centroid's depth."""
+    """A zone of tension across the line of action of `load_node`: its resultant, and its centroid's depth."""
 
-    entry: ExternalForce
+    load_node: ExternalForce
     tension: float
     depth: float
 
 
-def find_bursts(region: Region, entries: tuple[ExternalForce, ...], field: StressField) -> list[Burst]:
+def find_bursts(region: Region, load_nodes: tuple[ExternalForce, ...], field: StressField) -> list[Burst]:
     """The bursting zones: tension across a plate's force, which fades again where that force still dominates."""
     bursts = []
-    for entry in entries:
+    for load_node in load_nodes:
         if (
-            entry.push < SQUARE_ON * norm(entry.force)
-            or entry.plate.height
-            or entry.share < 1
-            or entry.role == "weight"
+            load_node.push < SQUARE_ON * norm(load_node.force)
+            or load_node.plate.height
+            or load_node.share < 1
+            or load_node.role == "weight"
         ):
             continue
-        inward, depth = entry.plate.inward, region.depth_under(entry.plate)
-        ray = shapely.LineString([entry.plate.at, entry.plate.at + depth * inward])
+        inward, depth = load_node.plate.inward, region.depth_under(load_node.plate)
+        ray = shapely.LineString([load_node.plate.at, load_node.plate.at + depth * inward])
         depth = min(depth, ray.intersection(region.polygon).length)
         facing = [
             e
-            for e in entries
+            for e in load_nodes
             if e.plate.inward @ inward < -SQUARE_ON and ray.distance(shapely.Point(e.plate.at)) < e.plate.width / 2
         ]
         depths = (np.arange(STATIONS) + 0.5) * depth / STATIONS
-        stress = field(entry.plate.at + depths[:, None] * inward)
+        stress = field(load_node.plate.at + depths[:, None] * inward)
         across, along = normal_stress(stress, left(inward)), normal_stress(stress, inward)
         first = int(np.argmax(across > 0))
         fading = (np.arange(STATIONS) > first) & (across <= FADED * np.maximum.accumulate(across))
@@ -59,14 +59,20 @@ def find_bursts(region: Region, entries: tuple[ExternalForce, ...], field: Stres
             continue
         zone = slice(first, last)
         tension = (
-            float(across[zone] @ region.thicknesses(entry.plate.at + depths[zone, None] * inward)) * depth / STATIONS
+            float(across[zone] @ region.thicknesses(load_node.plate.at + depths[zone, None] * inward))
+            * depth
+            / STATIONS
         )
         # Where the force turns aside, as over the bearing of a beam, the tension belongs to that turn.
         shear = normal_stress(stress, unit(inward + left(inward))) - (across + along) / 2
         straight = -along[zone].mean() > max(2 * across[zone].mean(), abs(shear[zone].mean()) / STRAIGHT)
         centroid = float(np.average(depths[zone], weights=across[zone]))
         # By T = F (1 - a/b) / 4, a plate with less room than this beside it causes no significant bursting.
-        room = region.room((entry.plate.at + centroid * inward)[None], left(inward)[None])[0]
-        if tension >= SIGNIFICANT * entry.push and straight and 2 * room * (1 - 4 * SIGNIFICANT) >= entry.plate.width:
-            bursts.append(Burst(entry, tension, centroid))
+        room = region.room((load_node.plate.at + centroid * inward)[None], left(inward)[None])[0]
+        if (
+            tension >= SIGNIFICANT * load_node.push
+            and straight
+            and 2 * room * (1 - 4 * SIGNIFICANT) >= load_node.plate.width
+        ):
+            bursts.append(Burst(load_node, tension, centroid))
     return bursts

@@ -28,11 +28,11 @@ def is_a_floor(region: Region, plate: Plate) -> bool:
     return is_line(region, plate) and plate.width > LONGEST_COLUMN * region.usual_thickness
 
 
-def part_of(entry: ExternalForce, start: float, end: float) -> ExternalForce:
+def part_of(load_node: ExternalForce, start: float, end: float) -> ExternalForce:
     """Between two distances from the middle of its plate."""
-    plate, part = entry.plate, (end - start) / entry.plate.width
+    plate, part = load_node.plate, (end - start) / load_node.plate.width
     own = replace(plate, at=plate.at + (start + end) / 2 * plate.along, width=end - start)
-    return replace(entry, force=entry.force * part, share=entry.share * part, plate=own)
+    return replace(load_node, force=load_node.force * part, share=load_node.share * part, plate=own)
 
 
 def is_off_its_line(shares: Sequence[ExternalForce], nodes: Array) -> bool:

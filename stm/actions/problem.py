@@ -125,6 +125,11 @@ class Problem:
         return tuple(load for load in self.loads if not load.jacking)
 
     @property
+    def effective_length(self) -> float | None:
+        """For buckling, if the case states it."""
+        return self.region.effective_length
+
+    @property
     def plates(self) -> dict[str, Plate]:
         """By source: those of the loads and of the hinges."""
         hinges = {support.source: support.plate for support in self.supports if support.fix != "clamped"}

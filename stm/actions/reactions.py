@@ -37,25 +37,27 @@ class Clamp:
     spread: float = 0.0
 
 
-def find_clamps(problem: Problem, entries: Sequence[ExternalForce]) -> list[Clamp]:
-    """The clamped faces and the cuts, in balance with `entries`."""
+def find_clamps(problem: Problem, load_nodes: Sequence[ExternalForce]) -> list[Clamp]:
+    """The clamped faces and the cuts, in balance with `load_nodes`."""
     clamped = tuple(s for s in problem.supports if s.fix == "clamped")
     if not clamped:
         # A force that was moved behind its plate leaves a small moment, which only the cuts can take.
-        left_over = _applied(problem, entries)[2] * problem.region.size / max(len(problem.cuts), 1)
+        left_over = _applied(problem, load_nodes)[2] * problem.region.size / max(len(problem.cuts), 1)
         return [Clamp(cut.source, cut.plate, cut.resultant - [0, 0, left_over]) for cut in problem.cuts]
     elastic = _elastic_reactions(problem)[[s.fix == "clamped" for s in problem.supports]]
-    found = _nearest_in_balance(replace(problem, supports=clamped), elastic, entries, {})
+    found = _nearest_in_balance(replace(problem, supports=clamped), elastic, load_nodes, {})
     clamps = [Clamp(support.source, support.plate, row) for support, row in zip(clamped, found, strict=True)]
     return clamps + [Clamp(cut.source, cut.plate, cut.resultant) for cut in problem.cuts]
 
 
-def mirrors_of(region: Region, entries: Sequence[ExternalForce], clamps: Sequence[Clamp], load: float) -> list[Mirror]:
+def mirrors_of(
+    region: Region, load_nodes: Sequence[ExternalForce], clamps: Sequence[Clamp], load: float
+) -> list[Mirror]:
     """Those of the concrete with all the forces on it. `load` is their scale."""
-    plates = [e.plate for e in entries] + [clamp.plate for clamp in clamps]
-    forces = np.array([e.force for e in entries] + [clamp.resultant[:2] for clamp in clamps])
+    plates = [e.plate for e in load_nodes] + [clamp.plate for clamp in clamps]
+    forces = np.array([e.force for e in load_nodes] + [clamp.resultant[:2] for clamp in clamps])
     points, widths = np.array([p.at for p in plates]), np.array([p.width for p in plates])
-    faces, moments = points[len(entries) :], np.array([clamp.resultant[2] for clamp in clamps]) / region.size
+    faces, moments = points[len(load_nodes) :], np.array([clamp.resultant[2] for clamp in clamps]) / region.size
     return [
         mirror
         for mirror in find_mirrors(region, points, forces, widths, NO_FORCE * load)

@@ -34,7 +34,7 @@ class _Seat:
 
 
 def seat(
-    problem: Problem, entries: Sequence[ExternalForce], clamps: Sequence[Clamp], stress: float, every: bool
+    problem: Problem, load_nodes: Sequence[ExternalForce], clamps: Sequence[Clamp], stress: float, every: bool
 ) -> tuple[list[ExternalForce], list[Clamp]]:
     """The forces of those faces that act as sections, each with its node's line; and the faces that do not.
 
@@ -47,17 +47,17 @@ def seat(
         plate, cut = clamp.plate, clamp.source in parts
         seats = _seats(region, clamp, stress, len(parts.get(clamp.source, ())) > 1)
         stands = bool(region.is_wider_than(plate).any())
-        column = stands and spread_of(clamp, entries) >= (1 - NO_PULL) * plate.width / 4
+        column = stands and spread_of(clamp, load_nodes) >= (1 - NO_PULL) * plate.width / 4
         if not (every or cut or column or any(each.push < -NO_PULL * problem.total_load for each in seats)):
             free.append(clamp)
             continue
         for each in seats:
             force = each.push * plate.inward + each.shear * plate.along
             part = replace(plate, at=plate.at + each.offset * plate.along, width=each.width)
-            entry = ExternalForce(clamp.source, "load" if cut else "reaction", force, part, -1, 0.5, plate.inward)
+            load_node = ExternalForce(clamp.source, "load" if cut else "reaction", force, part, -1, 0.5, plate.inward)
             if norm(force) > NEGLIGIBLE * problem.total_load:
                 sinks = stands and each.push > STEEPEST_SLIDE * norm(force)
-                forces.append(as_shallow_as_it_can(place(region.bare, entry)) if sinks else entry)
+                forces.append(as_shallow_as_it_can(place(region.bare, load_node)) if sinks else load_node)
     return forces, free
 
 
@@ -69,7 +69,7 @@ def through_their_faces(problem: Problem, truss_forces: Iterable[ExternalForce])
     )
 
 
-def spread_of(clamp: Clamp, entries: Sequence[ExternalForce]) -> float:
+def spread_of(clamp: Clamp, load_nodes: Sequence[ExternalForce]) -> float:
     """How far from its middle a column that is pressed all across has its two struts: at its quarter points.
 
     Loads that come in closer together than that need not spread further: bursting is a matter for their own plates.
@@ -77,10 +77,10 @@ def spread_of(clamp: Clamp, entries: Sequence[ExternalForce]) -> float:
     plate, force = clamp.plate, clamp.resultant[:2]
     push = float(force @ plate.inward)
     central = abs(clamp.resultant[2]) <= COLUMN_OFFSET * push * plate.width
-    if not (entries and central and abs(force @ plate.along) <= COLUMN_SHEAR * push):
+    if not (load_nodes and central and abs(force @ plate.along) <= COLUMN_SHEAR * push):
         return 0.0
-    offsets = np.array([(e.start - plate.at) @ plate.along for e in entries])
-    weights = np.array([max(-e.force @ plate.inward, ROUNDING) for e in entries])
+    offsets = np.array([(e.start - plate.at) @ plate.along for e in load_nodes])
+    weights = np.array([max(-e.force @ plate.inward, ROUNDING) for e in load_nodes])
     apart = min(np.average(np.maximum(way * offsets, 0), weights=weights) for way in (-1, 1)) * 2
     return min(plate.width / 4, float(apart))
 

@@ -44,8 +44,8 @@ def lump_weight(problem: Problem, loads: list[ExternalForce]) -> list[ExternalFo
     region = problem.region
     x0, _, x1, _ = region.polygon.bounds
     widest = STRIP * max(region.typical_width, min(x1 - x0, region.polygon.area / (x1 - x0)))
-    entries = [e for e in loads if abs(e.slide[0]) < ROUNDING]
-    stations = np.unique(np.round([e.start[0] for e in entries], NOISE_DIGITS))
+    load_nodes = [e for e in loads if abs(e.slide[0]) < ROUNDING]
+    stations = np.unique(np.round([e.start[0] for e in load_nodes], NOISE_DIGITS))
     edges = np.unique(
         np.round([x0, x1, *stations, *(np.clip(s.plate.at[0], x0, x1) for s in problem.supports)], NOISE_DIGITS)
     )
@@ -73,27 +73,27 @@ def lump_weight(problem: Problem, loads: list[ExternalForce]) -> list[ExternalFo
         )
         if s.plate.inward[1] > 1 - ROUNDING and s.plate.width <= NARROW_BEARING * region.depth_under(s.plate)
     ]
-    entries += seats
+    load_nodes += seats
     lumps: dict[ExternalForce, float] = {}
     # Heavy pieces first, so that the nodes they need are there for a short overhang to lever from.
     for piece, weight in sorted(weight_pieces(problem, edges), key=lambda row: -round(row[1], 3)):
-        for entry, share in _share_out(region, piece, entries, [*entries, *lumps], widest):
-            lumps[entry] = lumps.get(entry, 0.0) + share * weight
+        for load_node, share in _share_out(region, piece, load_nodes, [*load_nodes, *lumps], widest):
+            lumps[load_node] = lumps.get(load_node, 0.0) + share * weight
     return [
-        replace(entry, source=SELF_WEIGHT, role="weight", force=weight * DOWN, share=weight / problem.weight)
-        for entry, weight in lumps.items()
+        replace(load_node, source=SELF_WEIGHT, role="weight", force=weight * DOWN, share=weight / problem.weight)
+        for load_node, weight in lumps.items()
     ]
 
 
 def _share_out(
-    region: Region, piece: shapely.Polygon, entries: list[ExternalForce], taken: list[ExternalForce], widest: float
+    region: Region, piece: shapely.Polygon, load_nodes: list[ExternalForce], taken: list[ExternalForce], widest: float
 ) -> list[tuple[ExternalForce, float]]:
-    """By the lever rule between two entries nearby, which keeps its moment; failing that, on a new node of its own."""
+    """By the lever rule between two load nodes nearby, which keeps its moment; or else on a node of its own."""
     centre = np.array(piece.centroid.coords[0])
     inside = np.array(piece.point_on_surface().coords[0])
     seen = [
         e
-        for e in entries
+        for e in load_nodes
         if abs(e.start[0] - centre[0]) <= widest and region.continued.covers(shapely.LineString([e.start, inside]))
     ]
     seen.sort(key=lambda e: (round(abs(e.start[0] - centre[0]), NOISE_DIGITS), -e.start[1]))
@@ -119,7 +119,7 @@ def _share_out(
 
 
 def _hanging_point(region: Region, centre: Array) -> ExternalForce:
-    """An entry at the top of the stretch of the vertical through `centre` that is nearest it and clear of the faces."""
+    """A load node at the top of the nearest stretch of the vertical through `centre` that is clear of the faces."""
     line = shapely.LineString([centre - region.size * DOWN, centre + region.size * DOWN])
     for clear in (region.axis_distance, region.axis_distance / 2, 0.0):
         parts = [p for p in shapely.get_parts(line.intersection(region.shrunk(clear) & region.polygon)) if p.length > 0]

@@ -34,7 +34,7 @@ WORTH_SPLITTING, EACH_WAY = 0.1, 0.25
 def split_plate(
     problem: Problem, source: str, role: Role, plate: Plate, force: Array, straight: bool = False
 ) -> list[ExternalForce]:
-    """One entry for each share of a plate."""
+    """One load node for each share of a plate."""
     if norm(force) <= NEGLIGIBLE * problem.total_load:
         return []
     parts = [
@@ -51,17 +51,17 @@ def split_plate(
     return [as_shallow_as_it_can(e) for e in placed] if _is_wide(problem, plate) else placed
 
 
-def as_shallow_as_it_can(entry: ExternalForce) -> ExternalForce:
+def as_shallow_as_it_can(load_node: ExternalForce) -> ExternalForce:
     """Its node is then only as deep as its stress needs."""
-    return entry if entry.near == entry.far else replace(entry, rest=SHALLOWEST_NODE * entry.near)
+    return load_node if load_node.near == load_node.far else replace(load_node, rest=SHALLOWEST_NODE * load_node.near)
 
 
-def place(region: Region, entry: ExternalForce, straight: bool = False) -> ExternalForce:
-    """Give an entry the line that its node lies on, and its range along that line."""
-    plate, axis = entry.plate, region.axis_distance
-    lean = float(unit(entry.force) @ plate.inward)
+def place(region: Region, load_node: ExternalForce, straight: bool = False) -> ExternalForce:
+    """Give a load node the line that its node lies on, and its range along that line."""
+    plate, axis = load_node.plate, region.axis_distance
+    lean = float(unit(load_node.force) @ plate.inward)
     exact = abs(lean) >= STEEPEST_SLIDE and not straight
-    slide, stretch = (unit(entry.force) * np.sign(lean), 1 / abs(lean)) if exact else (plate.inward, 1.0)
+    slide, stretch = (unit(load_node.force) * np.sign(lean), 1 / abs(lean)) if exact else (plate.inward, 1.0)
     depth = region.depth_under(plate)
     if plate.height:
         near = max(axis - region.depth_over(plate), 0.0) * stretch
@@ -77,11 +77,11 @@ def place(region: Region, entry: ExternalForce, straight: bool = False) -> Exter
             near = max(near, round(float(inside.distance(shapely.Point(plate.at))), NOISE_DIGITS))
     if lean < 0:
         far = max(near, min(far, PULLED_REACH * axis))
-    if abs(cross(slide, unit(entry.force))) > ROUNDING:
+    if abs(cross(slide, unit(load_node.force))) > ROUNDING:
         far = near
     # A node that gathers a long stretch of load is a deep one, as a real compression zone would be.
     rest = near if plate.height else float(np.clip(min(plate.width / 4, depth / DEEPEST_REST), near, far))
-    return replace(entry, slide=slide, near=near, far=far, rest=rest)
+    return replace(load_node, slide=slide, near=near, far=far, rest=rest)
 
 
 def _shares(problem: Problem, plate: Plate) -> list[tuple[float, float, float]]:

@@ -7,10 +7,13 @@ import shapely
 
 from stm.actions.external import ExternalForce
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
+from stm.bars.rows import ASKEW
+from stm.bars.tie_kinds import FAN
 from stm.capacity.tie_axes import on_lines
 from stm.capacity.tie_strengths import tie_strengths
 from stm.codes.basis import Basis
-from stm.domain.pose import DIGITS
+from stm.domain.orientation import DIGITS
 from stm.domain.segments import nearest_on
 from stm.domain.tolerances import EXACTLY_ALONG, FULL_COVER, HAIR, MOSTLY_ALONG, OVERLONG, SAME_NODE, TOUCH
 from stm.domain.vectors import Array, cross, heading, norm
@@ -23,9 +26,6 @@ from stm.ground_structure.search_settings import (
     WEB_COVER,
 )
 from stm.ground_structure.structure import GroundStructure, connect, sight_lines
-from stm.steel.bars import Steel
-from stm.steel.rows import ASKEW
-from stm.steel.tie_kinds import FAN
 
 OFF_THE_ROUND = 0.1234567  # radians, so that no usual direction lies just between two roundings
 
@@ -59,7 +59,7 @@ def candidates_on_steel(
     basis: Basis,
     steel: Steel,
     lines: Array,
-    entries: list[ExternalForce],
+    load_nodes: list[ExternalForce],
     depth: float,
     gaps: Array,
     bond: bool,
@@ -70,13 +70,13 @@ def candidates_on_steel(
     Its compression chords lie `depth` under the faces, and `gaps` space its web lines in x and y. Without `bond`, a bar
     may be used whether or not it is developed. Struts are to keep this `angle` from ties.
     """
-    points, strips = _nodes(problem, lines, entries, depth, gaps, angle)
+    points, strips = _nodes(problem, lines, load_nodes, depth, gaps, angle)
     pairs = neighbouring_pairs(problem, points, min(depth, problem.region.axis_distance) / 2)
     segments, strip = points[pairs], np.zeros(len(pairs))
     for k, upright in enumerate(along_the_web(problem, segments).T):
         strip[upright] = [strips[k].get(round(float(at), DIGITS), 0.0) for at in segments[upright, 0, k]]
     strip = np.minimum(strip, _room_from_bars(segments, lines) / 2)
-    return with_ties(problem, basis, steel, lines, entries, points, pairs, strip, bond)
+    return with_ties(problem, basis, steel, lines, load_nodes, points, pairs, strip, bond)
 
 
 def neighbouring_pairs(problem: Problem, points: Array, margin: float) -> Array:
@@ -104,7 +104,7 @@ def with_ties(
     basis: Basis,
     steel: Steel,
     lines: Array,
-    entries: list[ExternalForce],
+    load_nodes: list[ExternalForce],
     points: Array,
     pairs: Array,
     strips: Array,
@@ -114,8 +114,8 @@ def with_ties(
     tie = np.flatnonzero((strips > 0) | np.any(on_lines(points, lines)[pairs].all(axis=1), axis=1))
     segments = points[pairs[tie]]
     strips = np.minimum(strips[tie], problem.region.side_room(segments))
-    strengths = tie_strengths(problem, basis, steel, segments, strips, entries, bond)
-    structure = connect(points, pairs, tie[strengths > 0], entries)
+    strengths = tie_strengths(problem, basis, steel, segments, strips, load_nodes, bond)
+    structure = connect(points, pairs, tie[strengths > 0], load_nodes)
     return structure, np.append(np.full(len(pairs), np.inf), strengths[strengths > 0])
 
 
@@ -127,11 +127,11 @@ def _room_from_bars(segments: Array, lines: Array) -> Array:
 
 
 def _nodes(
-    problem: Problem, lines: Array, entries: list[ExternalForce], depth: float, gaps: Array, angle: float
+    problem: Problem, lines: Array, load_nodes: list[ExternalForce], depth: float, gaps: Array, angle: float
 ) -> tuple[Array, list[dict[float, float]]]:
     """Where bars, web lines and compression chords meet; and the web lines on each axis, with their half strips."""
     region, axis = problem.region, problem.region.axis_distance
-    starts = np.round(np.reshape([e.start for e in entries], (-1, 2)), DIGITS)
+    starts = np.round(np.reshape([e.start for e in load_nodes], (-1, 2)), DIGITS)
     chords = shapely.get_coordinates((region.shrunk(depth) & region.polygon).simplify(axis / 2))
     level = [lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < HAIR, 0, k] for k in (0, 1)]
     inner = region.shrunk(FULL_COVER * min(depth, axis)) & region.polygon.buffer(HAIR, join_style="mitre")
@@ -146,7 +146,7 @@ def _nodes(
             coordinates.append(sorted({*fixed, *strips[k]}))
         grid = Grid(coordinates)
         points = np.vstack([grid.nodes, grid.nodes_on(sloping, also=lines), chords])
-        kinks = _kinks(problem, starts, entries, lines, strips, angle)
+        kinks = _kinks(problem, starts, load_nodes, lines, strips, angle)
         points = np.vstack([points, kinks[norm(kinks[:, None] - points).min(axis=1) > axis / 3]])
         return points[shapely.contains_xy(inner, *points.T) | on_lines(points, lines).any(axis=1)], strips
 
@@ -157,7 +157,7 @@ def _nodes(
 def _kinks(
     problem: Problem,
     starts: Array,
-    entries: list[ExternalForce],
+    load_nodes: list[ExternalForce],
     lines: Array,
     strips: list[dict[float, float]],
     angle: float,
@@ -169,12 +169,12 @@ def _kinks(
     k = int(problem.across[0])
     stirrups = [*strips[k], *lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < HAIR, 0, k]]
     points = []
-    for start, entry in zip(starts, entries, strict=True):
-        if entry.push > 0 and on_lines(start[None], lines).any():
+    for start, load_node in zip(starts, load_nodes, strict=True):
+        if load_node.push > 0 and on_lines(start[None], lines).any():
             for at in stirrups:
                 rise = abs(at - start[k]) * np.tan(np.radians(angle + SPARE_ANGLE))
-                if problem.region.axis_distance < rise < problem.region.depth_under(entry.plate):
+                if problem.region.axis_distance < rise < problem.region.depth_under(load_node.plate):
                     points.append(
-                        start + (at - start[k]) * np.eye(2)[k] + rise * np.sign(entry.slide[1 - k]) * problem.across
+                        start + (at - start[k]) * np.eye(2)[k] + rise * np.sign(load_node.slide[1 - k]) * problem.across
                     )
     return np.reshape(points, (-1, 2))

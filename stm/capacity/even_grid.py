@@ -13,41 +13,41 @@ import shapely
 from stm.actions.external import ExternalForce
 from stm.actions.line_loads import is_line, part_of
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
+from stm.bars.tie_kinds import tributary
 from stm.capacity.candidates import along_the_web, neighbouring_pairs, with_ties
 from stm.codes.basis import Basis
-from stm.domain.pose import DIGITS
+from stm.domain.orientation import DIGITS
 from stm.domain.segments import meeting
 from stm.domain.tolerances import EXACTLY_ALONG, FULL_COVER, HAIR, SAME_NODE
 from stm.domain.vectors import Array, heading, norm, sine
 from stm.ground_structure.grid import Grid, distinct, fill_gaps, merge_lines
 from stm.ground_structure.search_settings import LONGEST_IN_A_FIELD, WIDEST_CELL
 from stm.ground_structure.structure import GroundStructure
-from stm.steel.bars import Steel
-from stm.steel.tie_kinds import tributary
 
 
-def is_line_load(problem: Problem, entry: ExternalForce) -> bool:
-    whole = problem.plates.get(entry.source)
-    return entry.role != "weight" and whole is not None and is_line(problem.region, whole)
+def is_line_load(problem: Problem, load_node: ExternalForce) -> bool:
+    whole = problem.plates.get(load_node.source)
+    return load_node.role != "weight" and whole is not None and is_line(problem.region, whole)
 
 
-def in_short_shares(problem: Problem, entry: ExternalForce, lines: Array, gap: float) -> Iterator[ExternalForce]:
+def in_short_shares(problem: Problem, load_node: ExternalForce, lines: Array, gap: float) -> Iterator[ExternalForce]:
     """A line load in shares of about `gap`, which together have its own line of action."""
-    plate, half = entry.plate, entry.plate.width / 2
-    ends = [way * (half - _last_share(problem, entry, way * plate.along, lines, gap)) for way in (-1, 1)]
+    plate, half = load_node.plate, load_node.plate.width / 2
+    ends = [way * (half - _last_share(problem, load_node, way * plate.along, lines, gap)) for way in (-1, 1)]
     edges = (
         np.unique([-half, *fill_gaps(ends, gap), half])
         if plate.width > gap and ends[1] - ends[0] > gap / 2
         else [-half, half]
     )
-    yield from (part_of(entry, a, b) for a, b in pairwise(edges))
+    yield from (part_of(load_node, a, b) for a, b in pairwise(edges))
 
 
-def _last_share(problem: Problem, entry: ExternalForce, way: Array, lines: Array, gap: float) -> float:
+def _last_share(problem: Problem, load_node: ExternalForce, way: Array, lines: Array, gap: float) -> float:
     """The length that puts its node on a line of bars, or else far enough from the face; 0 if any will do."""
-    region, half = problem.region, entry.plate.width / 2
-    least = 2 * (half - region.reach(entry.start[None], way[None])[0] + region.axis_distance)
-    at, share = (found[0] for found in meeting(entry.start[None], way[None], lines))
+    region, half = problem.region, load_node.plate.width / 2
+    least = 2 * (half - region.reach(load_node.start[None], way[None])[0] + region.axis_distance)
+    at, share = (found[0] for found in meeting(load_node.start[None], way[None], lines))
     lengths = 2 * (half - at[(share >= 0) & (share <= 1)])
     lengths = lengths[(lengths > max(least - HAIR, region.axis_distance)) & (lengths < max(least, gap) + gap / 2)]
     return float(lengths.min()) if len(lengths) else float(least * (least > gap / 2))
@@ -58,7 +58,7 @@ def even_candidates(
     basis: Basis,
     steel: Steel,
     lines: Array,
-    entries: list[ExternalForce],
+    load_nodes: list[ExternalForce],
     gap: float,
     bond: bool,
     angle: float,
@@ -67,20 +67,20 @@ def even_candidates(
 
     Its struts are short, and none is flatter than `angle` to the web steel.
     """
-    points = _nodes(problem, lines, entries, gap)
+    points = _nodes(problem, lines, load_nodes, gap)
     pairs = neighbouring_pairs(problem, points, problem.region.axis_distance / 2)
     lean, length = np.abs(heading(points[pairs])).min(axis=1), norm(np.diff(points[pairs], axis=1)[:, 0])
     pairs = pairs[(lean < EXACTLY_ALONG) | ((lean > sine(angle)) & (length < LONGEST_IN_A_FIELD * gap))]
     segments, strips = points[pairs], np.zeros(len(pairs))
     web = along_the_web(problem, segments).any(axis=1)
     strips[web] = tributary(problem, segments[web], heading(segments[web]))
-    return with_ties(problem, basis, steel, lines, entries, points, pairs, strips, bond)
+    return with_ties(problem, basis, steel, lines, load_nodes, points, pairs, strips, bond)
 
 
-def _nodes(problem: Problem, lines: Array, entries: list[ExternalForce], gap: float) -> Array:
+def _nodes(problem: Problem, lines: Array, load_nodes: list[ExternalForce], gap: float) -> Array:
     """On lines through the forces, along the bars and the clamped faces, near the free faces, and evenly between."""
     region, axis = problem.region, problem.region.axis_distance
-    starts = np.round(np.reshape([e.start for e in entries], (-1, 2)), DIGITS)
+    starts = np.round(np.reshape([e.start for e in load_nodes], (-1, 2)), DIGITS)
     depth = max(min(gap / 2, region.typical_width / 4), axis)
     chords = shapely.get_coordinates((region.shrunk(depth) & region.polygon).simplify(axis / 2))
     coordinates = []

@@ -18,7 +18,7 @@ def factor_with_prestress(verdict: Verdict) -> float:
     Between two factors that pass, every one does. A load case with no prestress, or with nothing else, has the
     verdict's own factor.
     """
-    model, problem = verdict.model, verdict.sized.problem
+    model, problem = verdict.model, verdict.model.problem
     is_loaded = problem.applied or problem.unit_weight or any(_loads_on(cut) for cut in problem.cuts)
     if not (problem.tendons and is_loaded):
         return verdict.load_factor

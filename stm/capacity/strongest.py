@@ -6,17 +6,20 @@ from itertools import product
 
 import numpy as np
 
-from stm.actions.entries import entry_notes, find_entries, is_eccentric
 from stm.actions.external import ExternalForce
+from stm.actions.load_nodes import find_load_nodes, is_eccentric, load_node_notes
 from stm.actions.problem import Problem
 from stm.actions.reactions import find_clamps, mirrors_of
+from stm.bars.bars import Steel
+from stm.bars.development import UNBONDED
 from stm.capacity.candidates import candidates_on_steel
 from stm.capacity.even_grid import even_candidates, in_short_shares, is_line_load
 from stm.capacity.largest_load import LargestLoad
-from stm.capacity.strut_field import TOGETHER, StrutField
+from stm.capacity.strut_field import StrutField
 from stm.capacity.tie_axes import bar_depth, tie_axes
 from stm.capacity.tightening import tightened_verdicts
-from stm.checks.own_rules import with_closing_corners
+from stm.checks.cracked.own_rules import with_closing_corners
+from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
@@ -40,8 +43,6 @@ from stm.ground_structure.search_settings import (
     STRONGER,
     WEB_SPACINGS,
 )
-from stm.steel.anchorage import UNBONDED
-from stm.steel.bars import Steel
 from stm.truss.proof import LEAST_ANGLE
 
 A_FIELD = (
@@ -87,14 +88,14 @@ class _Search:
         self.problem, self.basis, self.steel, self.field = problem, basis, steel, field
         self.angle, self.bond, self.best = angle, bond, best
         region = problem.region
-        self.entries = find_entries(problem)
+        self.load_nodes = find_load_nodes(problem)
         self.lines = np.concatenate([tie_axes(problem, steel), *(t.segments for t in problem.tendons if t.fpy)])
-        self.clamps = find_clamps(problem, self.entries)
-        plates = [e.plate for e in self.entries] + [clamp.plate for clamp in self.clamps]
-        self.mirrors = mirrors_of(region, self.entries, self.clamps, problem.total_load)
+        self.clamps = find_clamps(problem, self.load_nodes)
+        plates = [e.plate for e in self.load_nodes] + [clamp.plate for clamp in self.clamps]
+        self.mirrors = mirrors_of(region, self.load_nodes, self.clamps, problem.total_load)
         self.height = min(float(np.median([region.depth_under(p) for p in plates])), 2 * region.typical_width)
         self.scale = AMPLE_LOAD * basis.fc * region.usual_thickness * region.typical_width * len(plates)
-        self.on_bars = [bar_depth(problem, e, self.lines) for e in self.entries]
+        self.on_bars = [bar_depth(problem, e, self.lines) for e in self.load_nodes]
         self.tried: set[tuple[float, tuple[float, float]]] = set()
         self.choice = CHORD_DEPTHS[0], WEB_SPACINGS[0]
 
@@ -120,45 +121,57 @@ class _Search:
                 self._try_even(cells)
         if self.best is None or self.best is before:
             return before
-        is_a_field = any(check.kind == TOGETHER for check in self.best.checks)
+        is_a_field = any(check.kind == Kind.STRUTS_TOGETHER for check in self.best.checks)
         truss = replace(
-            self.best.truss, notes=entry_notes(self.problem.region, self.entries) + ((A_FIELD,) if is_a_field else ())
+            self.best.truss,
+            notes=load_node_notes(self.problem.region, self.load_nodes) + ((A_FIELD,) if is_a_field else ()),
         )
-        ties = replace(self.best.ties, sized=replace(self.best.sized, truss=truss))
+        ties = replace(self.best.model.ties, sized=replace(self.best.model.sized, truss=truss))
         return replace(self.best, model=replace(self.best.model, ties=ties))
 
     def _steepest_depths(self) -> list[float]:
         """The chord depths at which a direct strut from a load to a tie's plate has just the least angle."""
-        placed = [(self._placed(e, bar, 0.0).start, e, bar) for e, bar in zip(self.entries, self.on_bars, strict=True)]
+        placed = [
+            (self._placed(e, bar, 0.0).start, e, bar) for e, bar in zip(self.load_nodes, self.on_bars, strict=True)
+        ]
         slope, depths = np.tan(np.radians(self.angle + SPARE_ANGLE)), set()
-        for top, entry, _ in (row for row in placed if row[2] is None):
+        for top, load_node, _ in (row for row in placed if row[2] is None):
             for foot, _, _ in (row for row in placed if row[2] is not None):
-                depth = (foot - top) @ entry.plate.inward - slope * abs((foot - top) @ entry.plate.along)
+                depth = (foot - top) @ load_node.plate.inward - slope * abs((foot - top) @ load_node.plate.along)
                 depths.add(math.floor(depth / self.height * DEPTH_STEPS) / DEPTH_STEPS)
         return sorted(depth for depth in depths if min(CHORD_DEPTHS) / 2 < depth < max(CHORD_DEPTHS))[:MOST_STEEPEST]
 
     def _largest_load(self, share: float, spacing: tuple[float, float]) -> LargestLoad:
         depth = share * self.height
-        entries = [self._placed(e, bar, depth) for e, bar in zip(self.entries, self.on_bars, strict=True)]
+        load_nodes = [self._placed(e, bar, depth) for e, bar in zip(self.load_nodes, self.on_bars, strict=True)]
         gaps: Array = np.array(spacing if self.problem.across[1] else spacing[::-1]) * self.height
         structure, strengths = candidates_on_steel(
-            self.problem, self.basis, self.steel, self.lines, entries, depth, gaps, self.bond, self.angle or LEAST_ANGLE
+            self.problem,
+            self.basis,
+            self.steel,
+            self.lines,
+            load_nodes,
+            depth,
+            gaps,
+            self.bond,
+            self.angle or LEAST_ANGLE,
         )
         return LargestLoad(self.problem, structure, strengths, self.clamps, self.mirrors, self.scale)
 
-    def _placed(self, entry: ExternalForce, bar: float | None, depth: float) -> ExternalForce:
+    def _placed(self, load_node: ExternalForce, bar: float | None, depth: float) -> ExternalForce:
         """On the bar behind its plate, or else in the compression chord."""
-        if is_eccentric(entry) or entry.role == "weight":
-            return entry
+        if is_eccentric(load_node) or load_node.role == "weight":
+            return load_node
         if bar is not None:
-            return replace(entry, near=bar)
-        if entry.push < 0:
-            return entry
-        if entry.plate.height:
-            depth = max(depth - self.problem.region.depth_over(entry.plate), 0.0)
+            return replace(load_node, near=bar)
+        if load_node.push < 0:
+            return load_node
+        if load_node.plate.height:
+            depth = max(depth - self.problem.region.depth_over(load_node.plate), 0.0)
         return replace(
-            entry,
-            near=min(depth, self.problem.region.depth_under(entry.plate) / 2) / float(entry.slide @ entry.plate.inward),
+            load_node,
+            near=min(depth, self.problem.region.depth_under(load_node.plate) / 2)
+            / float(load_node.slide @ load_node.plate.inward),
         )
 
     def _release_idle_bars(self) -> None:
@@ -167,12 +180,12 @@ class _Search:
         largest.limit_factor(LIGHT_LOAD * self.scale / self.problem.total_load)  # it takes the cheapest way
         if (found := largest.maximise()) is not None:
             truss = found[2]
-            for k, entry in enumerate(largest.structure.entries):
-                members, away = truss.joints[entry.node]
-                pulled = (truss.forces[members] > PULLED_BAR * norm(entry.force)) & (
-                    np.abs(away @ entry.slide) < MOSTLY_ALONG
+            for k, load_node in enumerate(largest.structure.load_nodes):
+                members, away = truss.joints[load_node.node]
+                pulled = (truss.forces[members] > PULLED_BAR * norm(load_node.force)) & (
+                    np.abs(away @ load_node.slide) < MOSTLY_ALONG
                 )
-                if entry.push > 0 and not pulled.any():
+                if load_node.push > 0 and not pulled.any():
                     self.on_bars[k] = None
 
     def _try(self, depth: float, spacing: tuple[float, float]) -> None:
@@ -185,21 +198,21 @@ class _Search:
 
     def _has_a_field(self) -> bool:
         """Whether there is web steel, and a force that comes along a whole face."""
-        spread = self.clamps or any(is_line_load(self.problem, e) for e in self.entries)
+        spread = self.clamps or any(is_line_load(self.problem, e) for e in self.load_nodes)
         return bool(spread and any(self.steel.web.ratios))
 
     def _try_even(self, cells: int) -> None:
-        problem, entries = self.problem, list[ExternalForce]()
+        problem, load_nodes = self.problem, list[ExternalForce]()
         gap = math.sqrt(problem.region.polygon.area / cells)
-        for entry, bar in zip(self.entries, self.on_bars, strict=True):
-            if is_line_load(problem, entry):
-                entries += in_short_shares(
-                    problem, entry if bar is None else self._placed(entry, bar, 0.0), self.lines, gap
+        for load_node, bar in zip(self.load_nodes, self.on_bars, strict=True):
+            if is_line_load(problem, load_node):
+                load_nodes += in_short_shares(
+                    problem, load_node if bar is None else self._placed(load_node, bar, 0.0), self.lines, gap
                 )
             else:
-                entries.append(self._placed(entry, bar, self.choice[0] * self.height))
+                load_nodes.append(self._placed(load_node, bar, self.choice[0] * self.height))
         structure, strengths = even_candidates(
-            problem, self.basis, self.steel, self.lines, entries, gap, self.bond, max(self.angle, LEAST_ANGLE)
+            problem, self.basis, self.steel, self.lines, load_nodes, gap, self.bond, max(self.angle, LEAST_ANGLE)
         )
         largest = LargestLoad(problem, structure, strengths, self.clamps, self.mirrors, self.scale)
         self._bettered(largest, StrutField(problem.region, structure))

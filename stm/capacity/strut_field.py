@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 
 from stm.checks.check import Check, strength_check
+from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict
+from stm.domain.phrases import coordinates
+from stm.domain.places import WHOLE, Place
 from stm.domain.region import Region
 from stm.domain.vectors import Array
 from stm.ground_structure.structure import GroundStructure
-
-TOGETHER = "struts together"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class StrutField:
 
     def crowding(self, verdict: Verdict) -> Iterator[Crowding]:
         """Each strut counts by the width that it needs. The check is in terms of the one that needs most there."""
-        model, struts = verdict.model, verdict.sized.struts
+        model, struts = verdict.model, verdict.model.sized.struts
         members, web = [each.member for each in struts], model.steel.web
         stresses = [model.basis.code.strut(s.fc, s.strut.under(np.inf), web.scaled(s.strut.web_share)) for s in struts]
         strengths = np.array([rule.value * each.strut.thickness for rule, each in zip(stresses, struts, strict=True)])
@@ -56,7 +57,9 @@ class StrutField:
         sizes, axes = np.linalg.eigh(np.einsum("cm,mi,mj->cij", needs, headings, headings))
         for cell in np.flatnonzero(sizes[:, -1] > 0):
             most, side = int(np.argmax(needs[cell])), float(np.sqrt(self.areas[cell]))
-            place = "about ({:.0f}, {:.0f}) mm".format(*(self.structure.points[cell].round() + 0.0))
+            place = Place("about {}", coordinates(self.structure.points[cell]))
             resistance = stresses[most].on(w=side, b=struts[most].strut.thickness)
-            check = strength_check("member", TOGETHER, place, sizes[cell, -1] / side * strengths[most], resistance)
+            check = strength_check(
+                WHOLE, Kind.STRUTS_TOGETHER, place, sizes[cell, -1] / side * strengths[most], resistance
+            )
             yield Crowding(check, self.lengths[cell] * (self.structure.headings @ axes[cell, :, -1]) ** 2)

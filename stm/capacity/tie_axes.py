@@ -4,13 +4,13 @@ import numpy as np
 
 from stm.actions.external import ExternalForce
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
+from stm.bars.rows import ASKEW
+from stm.bars.tie_kinds import in_hanger_zones
 from stm.domain.region import ALONG_FACE
 from stm.domain.segments import meeting, nearest_on
 from stm.domain.tolerances import NO_LENGTH, TOUCH
 from stm.domain.vectors import Array, cross, dot, heading, left, norm
-from stm.steel.bars import Steel
-from stm.steel.rows import ASKEW
-from stm.steel.tie_kinds import in_hanger_zones
 
 
 def tie_axes(problem: Problem, steel: Steel) -> Array:
@@ -55,11 +55,11 @@ def on_lines(points: Array, lines: Array) -> Array:
     return norm(nearest_on(points, lines)[1]) < TOUCH
 
 
-def bar_depth(problem: Problem, entry: ExternalForce, lines: Array) -> float | None:
-    """How far along its line an entry meets the first bar that crosses behind its plate."""
-    reach, share = (found[0] for found in meeting(entry.plate.at[None], entry.slide[None], lines))
-    steep = np.abs(cross(entry.slide, heading(lines))) > 0.5
+def bar_depth(problem: Problem, load_node: ExternalForce, lines: Array) -> float | None:
+    """How far along its line a load node meets the first bar that crosses behind its plate."""
+    reach, share = (found[0] for found in meeting(load_node.plate.at[None], load_node.slide[None], lines))
+    steep = np.abs(cross(load_node.slide, heading(lines))) > 0.5
     reach = reach[
-        steep & (share >= 0) & (share <= 1) & (reach >= 0) & (reach <= max(entry.far, entry.near) + NO_LENGTH)
+        steep & (share >= 0) & (share <= 1) & (reach >= 0) & (reach <= max(load_node.far, load_node.near) + NO_LENGTH)
     ]
     return float(reach.min()) if len(reach) else None

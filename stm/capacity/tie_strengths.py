@@ -4,17 +4,18 @@ import numpy as np
 
 from stm.actions.external import ExternalForce
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
+from stm.bars.development import counted_length, developed_share
+from stm.bars.plane_ends import Starts, find_ends, web_shares
+from stm.bars.rows import ASKEW
+from stm.bars.tendons import tendon_forces
+from stm.bars.tie_kinds import FAN, are_longitudinal, end_supports
 from stm.capacity.tie_axes import on_lines, tie_axes
 from stm.codes.basis import Basis
 from stm.domain.region import ALONG_FACE
 from stm.domain.tolerances import ACROSS, SAME_NODE
 from stm.domain.vectors import Array, cross, heading, norm
-from stm.steel.anchorage import Starts, counted_length, developed_share, find_ends, web_shares
-from stm.steel.bars import Steel
-from stm.steel.rows import ASKEW
-from stm.steel.tendons import tendon_forces
-from stm.steel.tie_kinds import FAN, are_longitudinal, end_supports
-from stm.steel.tie_steel import find_tie_steel
+from stm.model.plane.tie_steel import find_tie_steel
 
 
 def tie_strengths(
@@ -23,7 +24,7 @@ def tie_strengths(
     steel: Steel,
     segments: Array,
     strips: Array,
-    entries: list[ExternalForce],
+    load_nodes: list[ExternalForce],
     bond: bool,
 ) -> Array:
     """What each tie could carry at best; the checks on a truss then say how much of that it does."""
@@ -42,7 +43,7 @@ def tie_strengths(
     )
     extensions = np.maximum(extensions, band.reshape(-1, 2) * (1 if code.anchors_from_the_nodes_edge else 2))
     zones = np.maximum(band.reshape(-1, 2), axis)
-    for e in entries:
+    for e in load_nodes:
         here = norm(segments - e.start) < SAME_NODE
         fan = 0.0 if code.anchors_from_the_nodes_edge else max(e.near, axis) / FAN
         extensions[here], plated[here], at_support[here] = e.plate.width / 2 + fan, True, e.source in outer

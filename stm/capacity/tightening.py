@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from stm.actions.problem import Problem
+from stm.bars.bars import Steel
 from stm.capacity.largest_load import LargestLoad
 from stm.capacity.strut_field import StrutField
-from stm.checks.own_rules import without_closing_corners
-from stm.checks.struts import strut_checks
+from stm.checks.concrete.struts import strut_checks
+from stm.checks.concrete.zones import face_checks
+from stm.checks.cracked.own_rules import without_closing_corners
+from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict, assess
-from stm.checks.zones import face_checks
 from stm.codes.basis import Basis
+from stm.domain.places import OfMember, OfNode, Subject
 from stm.domain.segments import nearest_on
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import ROUNDING, SAME_NODE
@@ -29,9 +32,10 @@ from stm.ground_structure.search_settings import (
     SOLVER_NOISE,
     STRONGER,
 )
-from stm.steel.bars import Steel
+from stm.model.plane.plane_model import reinforce
 from stm.truss.connections import tidy
 from stm.truss.proof import faults
+from stm.truss.truss import Truss
 
 
 def tightened_verdicts(
@@ -61,7 +65,7 @@ def tightened_verdicts(
         truss = tidy(raw, SOLVER_NOISE * problem.total_load).named()
         if any(faults(problem, truss, least_angle=angle, cover=False)):
             return
-        verdict = without_closing_corners(assess(problem, truss, basis, steel, field))
+        verdict = without_closing_corners(assess(reinforce(problem, truss, basis, steel, field)))
         crowded = sorted(cells.crowding(verdict) if cells else (), key=lambda each: each.check.ratio)
         whole = replace(verdict, checks=(*verdict.checks, *(each.check for each in crowded[-1:])))
         yield whole
@@ -79,8 +83,29 @@ def _tighten(largest: LargestLoad, verdict: Verdict, factor: float, sizes: Array
 
     No limit on concrete divides a force by more than `most`.
     """
+    _limit_concrete(largest, verdict, factor, sizes, most)
+    truss = verdict.truss
+    ties: dict[Subject, int] = {truss.member(tie): int(tie) for tie in truss.ties}
+    for check in verdict.checks:
+        if check.is_of_strength and check.ratio * factor > AGREED:
+            if check.subject in ties:
+                _limit_member(
+                    largest, truss, factor, ties[check.subject], check.ratio * factor if check.capacity else np.inf
+                )
+            elif check.kind == Kind.BEARING or not isinstance(check.subject, OfMember | OfNode):
+                largest.limit_factor(check.capacity / check.demand)  # no other truss would do better
+
+
+def _limit_member(largest: LargestLoad, truss: Truss, factor: float, member: int, ratio: float) -> None:
+    structure = largest.structure
+    on = norm(nearest_on(structure.points, truss.segments[member : member + 1])[1][:, 0]) < SAME_NODE
+    same = np.flatnonzero(on[structure.members].all(axis=1) & (structure.sign == np.sign(truss.forces[member])))
+    largest.limit_members(same, abs(truss.forces[member]) * factor / ratio)
+
+
+def _limit_concrete(largest: LargestLoad, verdict: Verdict, factor: float, sizes: Array, most: float) -> None:
     basis, steel = verdict.model.basis, verdict.model.steel
-    sized, truss, structure = verdict.sized, verdict.truss, largest.structure
+    sized, truss, structure = verdict.model.sized, verdict.truss, largest.structure
 
     def relieve(node: int, direction: Array, ratio: float) -> None:
         """A face's stress is a harmonic mean of the stresses on the zone's two sides; this is its tangent."""
@@ -94,14 +119,6 @@ def _tighten(largest: LargestLoad, verdict: Verdict, factor: float, sizes: Array
         if lean.any():
             largest.program.limit_sum(parts @ (lean / lean.sum() / totals) * min(ratio, most))
 
-    def limit_member(member: int, ratio: float) -> None:
-        on = norm(nearest_on(structure.points, truss.segments[member : member + 1])[1][:, 0]) < SAME_NODE
-        same = np.flatnonzero(on[structure.members].all(axis=1) & (structure.sign == np.sign(truss.forces[member])))
-        largest.limit_members(same, abs(truss.forces[member]) * factor / ratio)
-
-    def away(node: int, member: int) -> Array:
-        return truss.headings[member] * (1 if truss.members[member, 0] == node else -1)
-
     for strut in sized.struts:
         *ends, body = (
             check.ratio * factor
@@ -109,22 +126,20 @@ def _tighten(largest: LargestLoad, verdict: Verdict, factor: float, sizes: Array
         )
         for node, ratio in zip(truss.members[strut.member], ends, strict=True):
             if ratio > AGREED:
-                relieve(node, away(node, strut.member), ratio)
+                relieve(node, _away(truss, node, strut.member), ratio)
         if body > AGREED:
-            limit_member(strut.member, min(body, most))
+            _limit_member(largest, truss, factor, strut.member, min(body, most))
     for node, zone in enumerate(sized.zones):
         for face, check in face_checks(basis.code, steel.web, zone, verdict.model.steel_in):
             if (ratio := check.ratio * factor) <= AGREED:
                 continue
             if face.kind == "strut":
-                relieve(node, away(node, face.member), ratio)
+                relieve(node, _away(truss, node, face.member), ratio)
             elif face.kind != "bearing":
                 members, directions = truss.joints[node]
                 push = np.maximum(-truss.forces[members], 0) @ directions @ zone.axes[face.axis]
                 relieve(node, zone.axes[face.axis] * (1 if push >= 0 else -1), ratio)
-    for check in verdict.checks:
-        if check.unit == "force" and check.ratio * factor > AGREED:
-            if check.subject in (truss.member_ids[tie] for tie in truss.ties):
-                limit_member(truss.member_ids.index(check.subject), check.ratio * factor if check.capacity else np.inf)
-            elif check.kind == "bearing" or check.subject not in (*truss.member_ids, *truss.node_ids):
-                largest.limit_factor(check.capacity / check.demand)  # no other truss would do better
+
+
+def _away(truss: Truss, node: int, member: int) -> Array:
+    return truss.headings[member] * (1 if truss.members[member, 0] == node else -1)

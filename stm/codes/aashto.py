@@ -31,6 +31,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     TransferLimits,
@@ -129,6 +130,10 @@ class Aashto(Code):
     name = "AASHTO LRFD"
     strongest_concrete = 15 * KSI
     aliases: ClassVar[tuple[str, ...]] = "AASHTO", "AASHTO LRFD 8th", "AASHTO LRFD 9th"
+    ranges = (
+        Range("5.4.2.1 and 5.8.2.1", "concrete", 2.4 * KSI, 15 * KSI),
+        Range("5.8.2.1", "steel", 0.0, MOST_FY * 1.001, "A design uses no more."),
+    )
     provisions: ClassVar[tuple[Provision, ...]] = PROVISIONS
     excuses_caps = True  # 5.8.2 is the method for every D-region
     deep_span, deep_reach = 4.0, 2.0  # the second by 5.8.2.1, which gives the first for a load at midspan
@@ -352,14 +357,3 @@ class Aashto(Code):
 
     def near_load_share(self, clear: float, depth: float) -> float:
         return beyond_the_section(clear, SHEAR_DEPTH * depth)
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        used = "It is used as given." if self.nominal else "Ties use 75 ksi."
-        limits = [
-            (
-                not 2.4 * KSI <= fc <= 15 * KSI,
-                f"5.4.2.1 and 5.8.2.1 cover f'c from 2.4 to 15 ksi, and f'c is {fc / KSI:.3g} ksi.",
-            ),
-            (fy > MOST_FY * 1.001, f"5.8.2.1 covers fy up to 75 ksi, and fy is {fy / KSI:.3g} ksi. {used}"),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

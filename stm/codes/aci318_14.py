@@ -7,7 +7,6 @@ from typing import ClassVar
 
 from stm.codes.code import Code
 from stm.codes.corbel_steel import LEAST_PULL, least_main_steel, with_least_pull
-from stm.codes.member_rules import MOST_FY, MOST_FY_ACROSS, PHI_STIFFNESS
 from stm.codes.provision import (
     Bend,
     Bond,
@@ -21,6 +20,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     WallWeb,
@@ -34,6 +34,7 @@ from stm.codes.sources import (
     PAPER,
     Provision,
 )
+from stm.codes.subjects.members import MOST_FY, MOST_FY_ACROSS, PHI_STIFFNESS
 
 PHI = 0.75  # 21.2.1, for struts, ties, nodal zones and bearings
 BETA_N = {"CCC": 1.0, "CCT": 0.8, "CTT": 0.6}  # Table 23.9.2
@@ -66,6 +67,7 @@ def member_provisions(source: str) -> tuple[Provision, ...]:
     return (
         Provision("6.6.4, 11.5.3", "slender columns, with βdns = 0.6; the wall formula", source),
         Provision("6.2.5.3", "a moment grows by at most 1.4, with 0.70 Ig; 6.2.6 in 2014", source),
+        Provision("11.5.4.2, 11.5.4.3", "the most shear on a wall; the first in 2019 and 2025, the second in 2014"),
         Provision("11.6.2, 11.7.2.1, 11.7.3.1", "a wall's web steel: 0.0025; 3 h, 450 mm, and lw/3 or lw/5", source),
         Provision("25.2.3, 13.3.1.2", "clear spacing in columns and struts; d ≥ 150 mm in a footing on soil", source),
         Provision("22.4.2", "columns: 0.65 · 0.80 Po", source),
@@ -276,11 +278,29 @@ def compression_ties(diameter: float, tie: float, side: float) -> tuple[Rule, fl
     return rule, 9.5 if diameter < 33 else 12.0
 
 
+MATERIAL_RANGES = (
+    Range("19.2.1.1", "concrete", 17.0, math.inf),
+    Range("25.4.1.4", "concrete", 0.0, ROOT_FC**2, "Development lengths use no more."),
+    Range("20.2.2.4", "steel", 0.0, MOST_FY_ACROSS, "A design uses no more, except in longitudinal ties."),
+)
+
+
 @dataclass(frozen=True)
 class Aci318_14(Code):
     """ACI 318-14."""
 
     name = "ACI 318-14"
+    wall_shear_clause: ClassVar[str] = "11.5.4.3"
+    ranges: ClassVar[tuple[Range, ...]] = (
+        *MATERIAL_RANGES,
+        Range(
+            "23.5.3",
+            "concrete",
+            0.0,
+            CRACK_CONTROL_FC,
+            "A bottle-shaped strut gets βs = 0.75 on that much or 0.60 on its real strength, whichever is more.",
+        ),
+    )
     provisions: ClassVar[tuple[Provision, ...]] = PROVISIONS
     same_as_aci: ClassVar[Mapping[str, str]] = IN_EVERY_EDITION | {"17.5.2.1": "17.4.2.9"}
     excuses_caps = True  # 13.4.2.4
@@ -323,6 +343,11 @@ class Aci318_14(Code):
 
     def crack_control(self, fc: float, strut: Strut, web: Web) -> tuple[Rule, Rule]:
         return Rule(CRACK_CONTROL, "23.5.3", "0.003"), crossing_steel(strut.slope, web)
+
+    def wall_shear(self, fc: float) -> Rule | None:
+        """In this edition it is 0.83 √f'c on 0.8 of that section."""
+        terms = {"φ": self.phi, "√f'c": math.sqrt(fc)}
+        return Rule(self.phi * 0.66 * math.sqrt(fc), self.wall_shear_clause, "{φ} · 0.66 · {√f'c}", terms)
 
     def least_angle(self, tendon: bool = False) -> Rule | None:
         return Rule(25.0, "23.2.7", "25°")
@@ -464,25 +489,3 @@ class Aci318_14(Code):
     def size_factor(self, depth: float, on_soil: bool = False) -> float:
         """This edition has none."""
         return 1.0
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        warnings = self._material_limits(fc, fy)
-        if fc > CRACK_CONTROL_FC:
-            warnings.append(
-                f"{self.name} 23.5.3 holds for f'c up to 40 MPa, and f'c is {fc:.4g} MPa. A bottle-shaped strut gets "
-                "βs = 0.75 on 40 MPa or 0.60 on its real strength, whichever is more."
-            )
-        return warnings
-
-    def _material_limits(self, fc: float, fy: float) -> list[str]:
-        used = "It is used as given." if self.nominal else "Ties use no more."
-        limits = [
-            (fc < 17, f"19.2.1.1 asks for f'c of at least 17 MPa, and f'c is {fc:.4g} MPa."),
-            (fc > ROOT_FC**2, "25.4.1.4 limits √f'c to 8.3 MPa; development lengths use that."),
-            (
-                fy > MOST_FY_ACROSS,
-                "20.2.2.4 limits fy to 550 MPa in longitudinal ties and to 420 MPa in stirrups and all others, "
-                f"and fy is {fy:.4g} MPa. {used}",
-            ),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

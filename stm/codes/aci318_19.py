@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from stm.codes.aci318_14 import (
     IN_EVERY_EDITION,
+    MATERIAL_RANGES,
     ROOT_FC,
     Aci318_14,
     corbel_rules,
@@ -18,7 +19,6 @@ from stm.codes.aci318_14 import (
     straight_length,
     strut_stress,
 )
-from stm.codes.member_rules import MOST_FY
 from stm.codes.provision import (
     Bend,
     Bond,
@@ -39,9 +39,10 @@ from stm.codes.sources import (
     ACI_25_NOTES,
     Provision,
 )
+from stm.codes.subjects.members import MOST_FY
 
 DISTRIBUTED = 0.0025  # Table 23.5.1
-PAD_PULL = 1.6 * 0.2 / 1.4  # of Vu: 16.2.2.3, where the whole load is dead
+PLATE_PULL = 1.6 * 0.2 / 1.4  # of Vu: 16.2.2.3, where the whole load is dead
 LATER = f"{ACI_25_NOTES}, the next edition"
 
 PROVISIONS = (
@@ -138,6 +139,8 @@ class Aci318_19(Aci318_14):
     """ACI 318-19."""
 
     name = "ACI 318-19"
+    wall_shear_clause = "11.5.4.2"
+    ranges = MATERIAL_RANGES
     provisions: ClassVar[tuple[Provision, ...]] = PROVISIONS
     same_as_aci: ClassVar[Mapping[str, str]] = IN_EVERY_EDITION | {"15.4.2": "15.4.2", "17.5.2.1": "17.5.2.1"}
     demands_crack_control = True  # 23.5.1; a plane member has none of the restraints that 23.5.3 excuses
@@ -146,7 +149,7 @@ class Aci318_19(Aci318_14):
     bend_place_clause = "23.10.5"
 
     def corbel(self, fc: float, fy: float, corbel: CorbelSection) -> CorbelRules | None:
-        return corbel_rules(fc, fy, corbel, self.phi, PAD_PULL, "16.2.2.3") if corbel.arm < 2 * corbel.depth else None
+        return corbel_rules(fc, fy, corbel, self.phi, PLATE_PULL, "16.2.2.3") if corbel.arm < 2 * corbel.depth else None
 
     def steep_shear_limit(self, fc: float, angle: float) -> Rule | None:
         """9.9.2.1 yields to 23.4.4, with λs = 1 for the steel of 23.5. A prediction does not check that steel."""
@@ -227,6 +230,3 @@ class Aci318_19(Aci318_14):
         self, fc: float, depth: float, ratio: float, aggregate: float, span: float, on_soil: bool = False
     ) -> Rule:
         return aci_one_way(fc, ratio, self.phi, self.size_factor(depth, on_soil))
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        return self._material_limits(fc, fy)

@@ -15,10 +15,10 @@ from stm.codes.aci318_14 import (
     member_provisions,
 )
 from stm.codes.aci318_19 import DISTRIBUTED, Aci318_19
-from stm.codes.member_rules import MOST_FY
 from stm.codes.provision import Bend, Bond, End, HookTies, Strut, Web
 from stm.codes.rule import Rule, product
 from stm.codes.sources import ACI_19_NOTES, ACI_25_NOTES, Provision
+from stm.codes.subjects.members import MOST_FY
 
 WIDEST_ACROSS = 600.0  # mm, 23.5.2 (e) and 23.8.3
 EARLIER = f"{ACI_19_NOTES}, the edition before"

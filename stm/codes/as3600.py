@@ -23,6 +23,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     TransferLimits,
@@ -113,6 +114,7 @@ class As3600(Code):
     name = "AS 3600"
     strongest_concrete = 100.0
     aliases = ("AS 3600:2018",)
+    ranges = (Range("1.1.2", "concrete", 20.0, 100.0), Range("3.2.1", "steel", 0.0, MOST_FY, "A design uses no more."))
     provisions = PROVISIONS
     metric_bars, knows_us_bars = N_BARS, False
     deep_span, deep_reach = 3.0, 1.44  # 12.1.1; and 2 dv of 8.2.3.2, with dv = 0.72 D
@@ -347,11 +349,3 @@ class As3600(Code):
 
     def near_load_share(self, clear: float, depth: float) -> float:
         return beyond_the_section(clear, SHEAR_DEPTH * depth)
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        used = "It is used as given." if self.nominal else "Ties use no more."
-        limits = [
-            (not 20 <= fc <= 100, f"1.1.2 covers f'c from 20 to 100 MPa, and f'c is {fc:.4g} MPa."),
-            (fy > MOST_FY, f"3.2.1 has Class N bars of 500 MPa, and fsy is {fy:.4g} MPa. {used}"),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

@@ -25,6 +25,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     TransferLimits,
@@ -128,6 +129,7 @@ class CsaA23_3(Code):
     name = "CSA A23.3"
     strongest_concrete = 80.0
     aliases = "CSA A23.3-14", "CSA A23.3:19"
+    ranges = (Range("8.6.1.1", "concrete", 20.0, 80.0), Range("8.5.1", "steel", 0.0, MOST_FY, "A design uses no more."))
     provisions = PROVISIONS
     metric_bars, knows_us_bars = M_BARS, False
     deep_span, deep_reach = 2.0, 1.44  # 10.7.1; and 2 dv, with dv = 0.72 h
@@ -376,11 +378,3 @@ class CsaA23_3(Code):
 
     def near_load_share(self, clear: float, depth: float) -> float:
         return beyond_the_section(clear, SHEAR_DEPTH * depth)
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        used = "It is used as given." if self.nominal else "Ties use no more."
-        limits = [
-            (not 20 <= fc <= 80, f"8.6.1.1 covers f'c from 20 to 80 MPa, and f'c is {fc:.4g} MPa."),
-            (fy > MOST_FY, f"8.5.1 limits fy to 500 MPa, and fy is {fy:.4g} MPa. {used}"),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

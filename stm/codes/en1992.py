@@ -23,6 +23,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     TransferLimits,
@@ -198,6 +199,7 @@ class En1992(Eurocode):
     strongest_concrete = 90.0
     column_steel_clause, buckling_clause, bracing_clause = "9.5.2", "5.8.7", "5.9"
     aliases = "EN 1992-1-1:2004", "EN 1992", "EC2"
+    ranges = (Range("3.1.2", "concrete", 12.0, 90.0), Range("3.2.2", "steel", 400.0, MOST_FY))
     provisions = PROVISIONS
     deep_span, deep_reach = 4.0, 2.0  # wider than the 3 h of 5.3.1, which sets only the least tension steel here
     rounds_perimeters = True
@@ -400,10 +402,3 @@ class En1992(Eurocode):
         """This `share` of ν fcd, with ν of equation 6.6N."""
         terms = {"ν": 0.6 * (1 - fc / 250), "fcd": self.concrete_strength(fc)}
         return Rule(share * math.prod(terms.values()), clause, f"{share} · {{ν}} · {{fcd}}", terms)
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        limits = [
-            (not 12 <= fc <= 90, f"3.1.2 covers fck from 12 to 90 MPa, and fck is {fc:.4g} MPa."),
-            (not 400 <= fy <= MOST_FY, f"3.2.2 covers fyk from 400 to 600 MPa, and fyk is {fy:.4g} MPa."),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

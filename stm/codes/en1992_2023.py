@@ -29,6 +29,7 @@ from stm.codes.provision import (
     HookTies,
     NodeType,
     Punching,
+    Range,
     Slab,
     Strut,
     TransferLimits,
@@ -141,6 +142,7 @@ class En1992_2023(Eurocode):
     strongest_concrete = 100.0
     column_steel_clause, buckling_clause, bracing_clause = "12.6", f"5.8.7{EARLIER}", "7.5"
     aliases = "EN 1992:2023", "EC2:2023"
+    ranges = (Range("5.1.3", "concrete", 12.0, 100.0), Range("5.2.2", "steel", 400.0, MOST_FY))
     provisions = PROVISIONS
     nominal_caution = (
         "Without its factors this code is no lower bound: 23% of tested deep beams failed below this strength."
@@ -226,7 +228,7 @@ class En1992_2023(Eurocode):
         return None
 
     def concrete_shear(self, fc: float, depth: float, ratio: float, aggregate: float = 20.0) -> Rule:
-        """Formula 8.27, on z = 0.9 d. Its floor, which hangs on the bars' strength, is not counted on."""
+        """Formula 8.27, on z = 0.9 d. Its floor, which depends on the bars' strength, is not counted on."""
         stress = 0.66 / self.factor(GAMMA_V) * (100 * ratio * fc * roughness(fc, aggregate) / depth) ** (1 / 3)
         return Rule(0.9 * stress, "8.2.2", "0.9 · {vRd,c}", {"vRd,c": stress})
 
@@ -378,10 +380,3 @@ class En1992_2023(Eurocode):
     def near_load_share(self, clear: float, depth: float) -> float:
         """8.2.2, from d to 2 d. By 8.2.1, a load that is nearer is left to the truss."""
         return 0.0 if clear < depth else min(clear / (2 * depth), 1.0)
-
-    def out_of_range(self, fc: float, fy: float) -> list[str]:
-        limits = [
-            (not 12 <= fc <= 100, f"5.1.3 covers fck from 12 to 100 MPa, and fck is {fc:.4g} MPa."),
-            (not 400 <= fy <= MOST_FY, f"5.2.2 covers fyk from 400 to 700 MPa, and fyk is {fy:.4g} MPa."),
-        ]
-        return [f"{self.name} {text}" for passed, text in limits if passed]

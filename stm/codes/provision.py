@@ -9,7 +9,7 @@ from stm.codes.rule import Resistance, Rule
 StrutClass = Literal["prismatic", "bottle-shaped", "in a tension zone"]
 NodeType = Literal["CCC", "CCT", "CTT"]
 Face = Literal["bearing", "back", "strut", "tie"]
-End = Literal["straight", "hook", "head", "plate", "closed", "bend"]
+End = Literal["straight", "hook", "head", "plate", "closed", "bend", "continues"]
 
 STEEL_MODULUS = 200_000.0  # MPa, as the codes take it for a tie's strain
 
@@ -304,3 +304,14 @@ class Bend:
         """The inside one at which the concrete in it has this `stress`."""
         terms = {"T": self.force, "f": stress.value, "b": self.thickness}
         return Rule(self.force / (stress.value * self.thickness), stress.clause, "{T} / ({f} · {b})", terms)
+
+
+@dataclass(frozen=True)
+class Range:
+    """The strengths of the concrete or of the steel that a `clause` covers, and what is done `beyond` them."""
+
+    clause: str
+    material: Literal["concrete", "steel"]
+    least: float
+    most: float
+    beyond: str = ""

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 # The symbols that have a unit. Any other is a plain number, or a root such as √f'c.
 _DIMENSIONS = {
-    "stress": "f'c f'ci fck fy fu fsy fyk fyd fcd fbd fctm fctd fs vuv f f's vRd,c Fh/Ab σsd σ0 σcr σcolumn σwall",
-    "length": "b d w H db dt ab cd dcs ld lb dagg ddg h e cc lw l0 b0 av apd k2 t m R least most",
-    "area": "A As As,req As,cr Asc An Ap Aw A's Ab Ag Ast Anv",
-    "force": "T C FEd NEd Fbt Pj",
+    "stress": "f'c f'ci fck fy fu fsy fyk fyd fcd fbd fctm fctd fs vuv f f's vRd,c Fh/Ab σsd σ0 σcr σcolumn σwall vs",
+    "length": "b d w H db dt ab cd dcs ld lb dagg ddg h e cc lw l0 b0 av apd k2 t m R s z least most",
+    "area": "A As As,req As,cr Asc An Ap Aw A's Ab Ag Ast Anv Aj At",
+    "force": "T C V Ncr FEd NEd Fbt Pj",
 }
 DIMENSION_OF = {symbol: dimension for dimension, symbols in _DIMENSIONS.items() for symbol in symbols.split()}
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from stm.actions.problem import Problem
-from stm.checks.angles import plane_angle_checks
 from stm.checks.check import Check
-from stm.checks.shear import shear_checks
-from stm.checks.struts import strut_checks
-from stm.checks.zones import face_checks
+from stm.checks.concrete.angles import angle_checks
+from stm.checks.concrete.struts import strut_checks
+from stm.checks.concrete.zones import face_checks
+from stm.checks.webs.shear import shear_checks
 from stm.codes.basis import Basis
 from stm.codes.provision import Web
-from stm.components.corners import chord_of, wanted_bends
-from stm.components.reinforced_truss import ReinforcedTruss
-from stm.components.sized_truss import SizedTruss, size_truss
-from stm.components.spans import shear_spans
-from stm.components.tie_widths import AMPLE_WEB, tie_bands, wanted_spread
 from stm.domain.stress_field import StressField
+from stm.model.plane.corners import chord_of, wanted_bends
+from stm.model.plane.plane_model import PlaneModel
+from stm.model.plane.sized_truss import SizedTruss, size_truss
+from stm.model.plane.spans import shear_spans
+from stm.model.plane.tie_widths import AMPLE_WEB, tie_bands, wanted_spread
 from stm.truss.truss import Truss
 
 
@@ -31,7 +31,7 @@ class EarlierBars:
     bends: Mapping[str, float]
 
     @classmethod
-    def of(cls, model: ReinforcedTruss) -> "EarlierBars":
+    def of(cls, model: PlaneModel) -> "EarlierBars":
         truss = model.truss
         spreads = {truss.member_ids[k]: float(s) for k, s in zip(truss.ties, model.ties.tie_steel.spread, strict=True)}
         bends = {truss.node_ids[each.node]: chord_of(each.radius, each.turn) for each in model.curved}
@@ -59,6 +59,6 @@ def checks_before_bars(
     return [
         *(check for strut in sized.struts for check in strut_checks(sized, strut, basis, web)),
         *(check for zone in sized.zones for _, check in face_checks(basis.code, web, zone)),
-        *plane_angle_checks(problem, truss, basis),
-        *shear_checks(problem.region, shear_spans(problem, truss, basis.code), basis),
+        *angle_checks(problem, truss, basis),
+        *shear_checks(shear_spans(problem, truss, basis), basis),
     ]

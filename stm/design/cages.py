@@ -6,7 +6,16 @@ from dataclasses import replace
 from itertools import product
 
 from stm.actions.problem import Problem
-from stm.cage.cage_checks import (
+from stm.bars.bars import Bar, Steel
+from stm.bars.pieces import Cage
+from stm.checks.connections.flanges import cross_tensions
+from stm.checks.connections.outstands import find_flanges
+from stm.checks.connections.steel_beams import steel_beam_checks
+from stm.checks.kinds import Kind
+from stm.checks.verdict import with_the_member
+from stm.codes.basis import Basis
+from stm.codes.provision import Web
+from stm.detailing.cage.cage_checks import (
     clash_checks,
     column_tie_checks,
     real_bar_checks,
@@ -14,21 +23,14 @@ from stm.cage.cage_checks import (
     unfit_checks,
     web_volume_checks,
 )
-from stm.cage.cross_ties import fix_cross_ties
-from stm.cage.flange_links import fix_flange_links
-from stm.cage.marks import holes_for, marked
-from stm.cage.web_pieces import Fixer, WebPieces
-from stm.checks.flanges import cross_tensions
-from stm.checks.steel_beams import steel_beam_checks
-from stm.checks.verdict import with_the_member
-from stm.codes.basis import Basis
-from stm.codes.provision import Web
-from stm.components.confinement import spreadings
-from stm.components.flanges import find_flanges
+from stm.detailing.cage.cross_ties import fix_cross_ties
+from stm.detailing.cage.flange_links import fix_flange_links
+from stm.detailing.cage.web_pieces import Fixer, WebPieces
+from stm.detailing.layout.designer import OF_STIRRUPS, Design, Layout, Loaded, checked, lay_out
+from stm.detailing.marks import holes_for, marked
+from stm.domain.places import OfBars
 from stm.domain.stress_field import StressField
-from stm.reinforcement.designer import OF_STIRRUPS, Design, Layout, Loaded, checked, lay_out
-from stm.steel.bars import Bar, Steel
-from stm.steel.pieces import Cage
+from stm.model.plane.confinement import spreadings
 from stm.truss.truss import Truss
 
 THICKER, THICKNESS_STEP = (1.1, 1.25, 1.5, 2.0, 3.0), 10.0  # factors, and mm
@@ -92,12 +94,12 @@ def caged(cases: Sequence[Loaded], layout: Layout) -> Design:
         *unfit,
         *stock_checks(basis, cage),
         *web_volume_checks(cage, placing.region, placing.curtains),
-        *clash_checks([row for row in fixer.clashes if row[0].mark not in {check.subject for check in unfit}]),
+        *clash_checks([row for row in fixer.clashes if OfBars(row[0].mark) not in {check.subject for check in unfit}]),
     ]
     verdicts = []
     for verdict in map(with_the_member, design.verdicts):
         drilled = steel_beam_checks(verdict.model.problem, basis, cage.holes)
-        kept = [check for check in verdict.checks if check.kind != "steel shear"]  # the cage knows the real holes
+        kept = [check for check in verdict.checks if check.kind != Kind.STEEL_SHEAR]  # the cage knows the real holes
         real = *real_bar_checks(cage, verdict), *column_tie_checks(cage, verdict)
         verdicts.append(replace(verdict, checks=(*kept, *drilled, *real, *own)))
     return replace(design, verdicts=tuple(verdicts), cage=cage)

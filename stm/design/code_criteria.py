@@ -6,25 +6,27 @@ from dataclasses import replace
 import numpy as np
 
 from stm.actions.problem import Problem
-from stm.checks.shear import shear_checks
-from stm.checks.struts import strut_checks
-from stm.checks.zones import face_checks
+from stm.bars.bars import Steel
+from stm.checks.concrete.struts import strut_checks
+from stm.checks.concrete.zones import face_checks
+from stm.checks.kinds import Kind
+from stm.checks.webs.shear import shear_checks
 from stm.codes.basis import Basis
 from stm.codes.code import Code
 from stm.codes.provision import Strut
-from stm.components.spans import shear_spans
-from stm.components.tie_widths import AMPLE_WEB, TYPICAL_SLOPE, tie_bands, web_strut_stress
-from stm.components.zones import Zone, ZoneFace, nodal_zones
 from stm.design.before_bars import sized_before_bars
+from stm.detailing.layout.arrangement import arrangements
+from stm.detailing.layout.designer import Loaded, lay_out
+from stm.detailing.layout.web_mesh import lack_of_room
+from stm.domain.places import OfBars, Subject
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
 from stm.ground_structure.search_settings import CROWDED, FLAWED, REPAIR_POWER, RESERVE, WITH_PLATES
 from stm.locate.criteria import Criteria, Ratios
-from stm.reinforcement.arrangement import arrangements
-from stm.reinforcement.designer import Loaded, lay_out
-from stm.reinforcement.web_mesh import lack_of_room
-from stm.steel.bars import Steel
+from stm.model.plane.spans import shear_spans
+from stm.model.plane.tie_widths import AMPLE_WEB, TYPICAL_SLOPE, tie_bands, web_strut_stress
+from stm.model.plane.zones import Zone, ZoneFace, nodal_zones
 from stm.truss.proof import LEAST_ANGLE
 from stm.truss.truss import Truss
 
@@ -48,22 +50,7 @@ def code_criteria(problem: Problem, basis: Basis, field: StressField | None, bes
         return ratios
 
     def ratios_of(truss: Truss) -> Ratios:
-        sized = sized_before_bars(problem, truss, basis, field)
-        nodes, members, bearing = np.zeros(len(truss.points)), np.zeros(len(truss.members)), 0.0
-        for strut in sized.struts:
-            *ends, members[strut.member] = (check.ratio for check in strut_checks(sized, strut, basis, AMPLE_WEB))
-            np.maximum.at(nodes, truss.members[strut.member], ends)
-        for node, zone in enumerate(sized.zones):
-            for face, check in face_checks(code, AMPLE_WEB, zone):
-                if face.kind != "bearing":
-                    nodes[node] = max(nodes[node], check.ratio)
-                elif _could_bear(code, zone, face):
-                    bearing = max(bearing, check.ratio)  # another type of node might do; no truss cures the rest
-        cover, steel = basis.for_a_cage(region.axis_distance).cover_for(region.axis_distance), code.tie(basis.fy).value
-        for tie, room in zip(truss.ties, region.side_room(truss.segments[truss.ties]), strict=True):
-            width = region.thickness_at(truss.segments[tie]) - 2 * cover
-            if not any(arrangements(basis, basis.bars, truss.forces[tie] / steel, width, room - cover)):
-                np.maximum.at(nodes, truss.members[tie], CROWDED)
+        nodes, members, bearing = _before_bars(problem, truss, basis, field)
         own = None
         if max(RESERVE * nodes.max(), RESERVE * members.max(), bearing) <= 1:
             more, own = with_real_bars(truss)
@@ -75,15 +62,40 @@ def code_criteria(problem: Problem, basis: Basis, field: StressField | None, bes
         """A plate is pressed harder than any node allows, or a section is over the limit on shear."""
         zones = nodal_zones(problem, basis, truss, tie_bands(region, truss, np.zeros(len(truss.forces))), {})
         plates = [
-            (z, face) for z in zones for face in z.faces if face.kind == "bearing" and face.label in problem.plates
+            (z, face)
+            for z in zones
+            for face in z.faces
+            if face.kind == "bearing" and face.place.source in problem.plates
         ]
-        shear = shear_checks(region, shear_spans(problem, truss, code), basis)
+        shear = shear_checks(shear_spans(problem, truss, basis), basis)
         return not (all(_could_bear(code, *pair) for pair in plates) and all(check.ok for check in shear))
 
     web_strut, chord = web_strut_stress(basis), code.strut(basis.fc, Strut("prismatic", TYPICAL_SLOPE), AMPLE_WEB).value
     flattest = code.least_degrees(LEAST_ANGLE)
     stresses, angles = (web_strut / RESERVE**2, chord / RESERVE**2), (max(flattest, LEAST_ANGLE), flattest)
     return Criteria(*stresses, ratios_of, hopeless, *angles, _weakening(basis) if code.weakens_with_ties else None)
+
+
+def _before_bars(problem: Problem, truss: Truss, basis: Basis, field: StressField | None) -> tuple[Array, Array, float]:
+    """The ratios of its nodes and of its struts, and the worst of the bearings that another truss might cure."""
+    code, region = basis.code, problem.region
+    sized = sized_before_bars(problem, truss, basis, field)
+    nodes, members, bearing = np.zeros(len(truss.points)), np.zeros(len(truss.members)), 0.0
+    for strut in sized.struts:
+        *ends, members[strut.member] = (check.ratio for check in strut_checks(sized, strut, basis, AMPLE_WEB))
+        np.maximum.at(nodes, truss.members[strut.member], ends)
+    for node, zone in enumerate(sized.zones):
+        for face, check in face_checks(code, AMPLE_WEB, zone):
+            if face.kind != "bearing":
+                nodes[node] = max(nodes[node], check.ratio)
+            elif _could_bear(code, zone, face):
+                bearing = max(bearing, check.ratio)  # another type of node might do; no truss cures the rest
+    cover, steel = basis.for_a_cage(region.axis_distance).cover_for(region.axis_distance), code.tie(basis.fy).value
+    for tie, room in zip(truss.ties, region.side_room(truss.segments[truss.ties]), strict=True):
+        width = region.thickness_at(truss.segments[tie]) - 2 * cover
+        if not any(arrangements(basis, basis.bars, truss.forces[tie] / steel, width, room - cover)):
+            np.maximum.at(nodes, truss.members[tie], CROWDED)
+    return nodes, members, bearing
 
 
 def _weakening(basis: Basis) -> Callable[[Array], Array]:
@@ -104,25 +116,28 @@ def _with_real_bars(
 
     And the truss's own ratio, if that is not the highest of these.
     """
-    nodes = {f"node {k}": [k] for k in range(len(truss.points))}
-    members = {f"member {k}": list(ends) for k, ends in enumerate(truss.members)}
-    truss = replace(truss, node_ids=tuple(nodes), member_ids=tuple(members))
+    node_ids, member_ids = (tuple(map(str, range(len(rows)))) for rows in (truss.points, truss.members))
+    truss = replace(truss, node_ids=node_ids, member_ids=member_ids)
+    nodes_of: dict[Subject | None, list[int]] = {truss.node(k): [k] for k in range(len(truss.points))}
+    nodes_of |= {truss.member(k): list(ends) for k, ends in enumerate(truss.members)}
     layout, ratios = lay_out([(problem, truss, field), *beside], basis, Steel()), np.zeros(len(truss.points))
-    design, cramped = layout.design, dict[str, float]()
-    bars = {
-        b.mark: list(truss.members[[t for k, t in b.serves if not k]].ravel()) for b in design.schedule if not b.closed
+    design, cramped = layout.design, dict[Subject | None, float]()
+    nodes_of |= {
+        OfBars(b.mark): list(truss.members[[t for k, t in b.serves if not k]].ravel())
+        for b in design.schedule
+        if not b.closed
     }
     for each in design.awkward:
-        ratios[bars[each.mark] or (truss.members[truss.ties].ravel() if beside else [])] = CROWDED
+        ratios[nodes_of[OfBars(each.mark)] or (truss.members[truss.ties].ravel() if beside else [])] = CROWDED
     for need in (need for need in layout.needs if need.can_move and not need.case):
         if (lack := lack_of_room(basis, design.curtains, need)) > 1:  # its end at that face takes the other along
-            ends, cramped[need.subject] = members[need.subject], lack ** (1 / REPAIR_POWER)
-            members[need.subject] = [ends[np.argmin(problem.region.clearance(truss.points[ends]))]]
-    incurable = "bearing", "reach", "closing corner"
+            ends, cramped[need.subject] = nodes_of[need.subject], lack ** (1 / REPAIR_POWER)
+            nodes_of[need.subject] = [ends[np.argmin(problem.region.clearance(truss.points[ends]))]]
+    incurable = Kind.BEARING, Kind.REACH, Kind.CLOSING_CORNER
     failed = [check for check in design.verdicts[0].checks if not check.ok and check.kind not in incurable]
     for check in failed:
-        ratio = cramped.get(check.subject, min(check.ratio, 2 * CROWDED) if check.unit == "force" else CROWDED)
-        np.maximum.at(ratios, np.array((nodes | members | bars).get(check.subject, []), int), ratio)
+        ratio = cramped.get(check.subject, min(check.ratio, 2 * CROWDED) if check.is_of_strength else CROWDED)
+        np.maximum.at(ratios, np.array(nodes_of.get(check.subject, []), int), ratio)
     if failed or layout.unfit:
         return ratios, None if ratios.any() else FLAWED
     return ratios, WITH_PLATES if ratios.any() else None

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from stm.actions.problem import Problem
 from stm.codes.basis import Basis
 from stm.design.code_criteria import code_criteria
+from stm.detailing.layout.designer import Loaded
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import Array
 from stm.locate.locator import Search, locate
 from stm.locate.sharing import reuse
-from stm.reinforcement.designer import Loaded
 from stm.truss.truss import Truss
 
 

@@ -14,7 +14,7 @@ NO_PULL = 1e-3  # of a force or a stress: a smaller part of it in tension is onl
 # Lengths, in mm. Files keep four decimals, so whatever must survive them is coarser than that.
 NO_LENGTH = 1e-6  # under anything that is kept
 HAIR = 1e-3  # the step off a face before a ray is cast; and the grace on a length that is just enough
-ON_A_LINE = 1e-2  # a point that was rounded twice, in two poses, still lies on its line
+ON_A_LINE = 1e-2  # a point that was rounded twice, in two orientations, still lies on its line
 TOUCH = 0.05  # points of one truss that are nearer than this are one node
 SAME_NODE = 2 * TOUCH  # a node of a tidied truss, and the grid point that it came from
 OFF_A_NODE = 0.37  # the shift of a section, so that it passes through no node or corner

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from stm.domain.pose import DIGITS
+from stm.domain.orientation import DIGITS
 from stm.domain.segments import meeting
 from stm.domain.tolerances import OVERLONG
 from stm.domain.vectors import Array, heading, left, norm

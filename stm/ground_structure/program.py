@@ -52,8 +52,8 @@ class Program:
         starts = rows.shape[1] * np.arange(len(rows) + 1)
         members = sparse.csc_array((pulls.ravel(), rows.ravel(), starts), (reactions.shape[0], len(rows))) @ self.images
         nodal = np.zeros(points.shape)
-        for entry in structure.entries:
-            nodal[entry.node] -= entry.force
+        for load_node in structure.load_nodes:
+            nodal[load_node.node] -= load_node.force
         loads = np.append(nodal, clamp_resultants(clamps, size))
         if nodes is not None:
             nodes = nodes | np.isin(np.arange(len(points)), [unit.node for unit in self.unit_reactions])
@@ -117,7 +117,7 @@ class Program:
 
     def truss(self, sizes: Array, amounts: Array) -> Truss:
         structure, used = self.structure, np.flatnonzero(sizes)
-        external = (*structure.entries, *clamp_reactions(self.unit_reactions, amounts))
+        external = (*structure.load_nodes, *clamp_reactions(self.unit_reactions, amounts))
         return Truss(structure.points, structure.members[used], (sizes * structure.sign)[used], external)
 
     def _columns(self, places: Array) -> Array:

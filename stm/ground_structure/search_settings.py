@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Weighting:
-    """One way to ask for a draft: the weight of the `field`, a length added to each member, and a charge for each.
+    """One way to ask for a trial: the weight of the `field`, a length added to each member, and a charge for each.
 
     `joint` is that length, in typical widths, and `charge` is in units of the weight of the member count. If `direct`,
     a bearing that a strut can reach straight from a load, along the field, gets no other strut. Struts that may
     `cross` get a node there. With a `stress`, as a share of the code's, a strut carries only what fits between the
-    faces beside it. A `steady` one gives the field no weight, and comes before any that does.
+    faces beside it. One `without_field` gives the field no weight, and comes before any that does.
     """
 
     field: float
@@ -24,7 +24,7 @@ class Weighting:
     cross: bool = True
     direct: bool = False
     stress: float | None = None
-    steady: bool = False
+    without_field: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ BARE_TENSION = 0.3  # the weight of the share of the elastic tension that no tie
 DIRECT_STRUTS = 0.1  # the worth of carrying the whole load on direct struts, the stiffest path there is
 MINOR_MEMBER = 0.03  # one with less than this share of the largest force counts double
 STUB_LENGTH = 1.5  # so does one that is shorter than this many times `SHORTEST`
-NEAR_TIE = 0.03  # a truss from a steady draft keeps the lead against one that is no better than by this
+NEAR_TIE = 0.03  # a truss that was found without the field keeps the lead against one that is no better than by this
 SMOOTHING = 0.06  # typical widths over which the field is averaged before it is read
 OVERLOAD = 4.0  # the weight of ln(worst ratio) between trusses that all fail
 
@@ -67,7 +67,7 @@ NEAREST_LINE = 0.25  # of a cell: a line through a corner gives way to a nearer 
 GRID_CORNER = 0.94  # the cosine of 20°; a sharper corner gets lines through it
 CURVE_DETAIL = 20  # parts of the typical width to which the nodes along a curved face follow it
 GRAZING = 0.3  # the sine under which a line that meets a sloping tie adds only clutter
-ON_THE_GRID = 1e-4  # mm; ten times the rounding of a pose
+ON_THE_GRID = 1e-4  # mm; ten times the rounding of a orientation
 SIGHT_MARGIN = 0.9  # of the least clearance of any node, so that the nearest node to a face can still be reached
 CANDIDATE_COVER = 0.995  # of the axis distance: a little more than the proof will ask
 
@@ -90,8 +90,8 @@ ANY_FORCE = 1e3  # force scales: no limit at all
 
 # --- Drafts. Between them, these lean towards least steel, the field, few members, and direct struts.
 USUAL_WEIGHTINGS = (
-    Weighting(0.0, 0.2, 2, cross=False, steady=True),
-    Weighting(0.0, 1.0, 3, cross=False, direct=True, steady=True),
+    Weighting(0.0, 0.2, 2, cross=False, without_field=True),
+    Weighting(0.0, 1.0, 3, cross=False, direct=True, without_field=True),
     Weighting(1.0, 0.05, 1),
     Weighting(2.0, 0.3, 2, direct=True),
     Weighting(0.7, 1.0, 3, cross=False, direct=True),
@@ -105,11 +105,11 @@ TIE_STAYS = 0.25  # of a strut's force, or of its work: a tie with less gives wa
 USUAL_MEMBERS = 10  # the charge is spread as if the count were the geometric mean of this and the true one
 UNTRIED = 0.4  # the share of a typical force over which the charge of a member not yet used is spread
 REWEIGHTING_DECAY = 0.4  # what is added to a member's last force shrinks by this each round, so light ones fade
-REWEIGHTINGS, MOST_DRAFT_ROUNDS = 4, 10  # the second, while rules are still broken
-SAME_DRAFT = 1e-2  # forces that change by less than this share have settled
+REWEIGHTINGS, MOST_TRIAL_ROUNDS = 4, 10  # the second, while rules are still broken
+SAME_TRIAL = 1e-2  # forces that change by less than this share have settled
 NO_COST = 1e-12  # keeps the logarithm finite where a load goes straight into a support
-MOST_MEMBERS = 400  # a draft with more is a web of crossing struts, which no fit makes a truss of
-DISTINCT_DRAFTS, DISTINCT_TRUSSES = 1e-3, 0.1  # typical widths by which a member must differ
+MOST_MEMBERS = 400  # a trial with more is a web of crossing struts, which no fit makes a truss of
+DISTINCT_TRIALS, DISTINCT_TRUSSES = 1e-3, 0.1  # typical widths by which a member must differ
 
 # --- Fitting. A rough fit ranks trusses, and a fine one must pass the proof.
 ROUGH, FINE = Stepping(0.2, 8, 4e-3, 1e-2), Stepping(0.05, 30, 2e-6, 1e-7)
@@ -142,7 +142,7 @@ REFITS = 3  # after such joins
 ASKEW_TIE = 1e-2  # the sine by which a fitted tie may miss the direction of its bars
 
 # --- Simplifying. The odds against a change order the tries.
-SIMPLIFIED = 2  # steady drafts that are simplified; and others, at least one beyond one for each truss asked for
+SIMPLIFIED = 2  # trials without the field that are simplified; and of others, one more than are asked for
 SLIGHT_STRUT = 0.25  # of the strongest strut at a node: a lean start drops those with less
 REMOVAL_ODDS = 1.2  # times the member's share of the force at its nodes
 SHORTENING_ODDS = 0.2  # plus twice the gap that it must close, in typical widths
@@ -174,7 +174,7 @@ MOST_SHARED = 3  # earlier trusses that are fitted again before a new one is sou
 
 # --- The locator's effort: by the end of each ever wider search while there is no valid truss, and in all.
 UNTIL_VALID, IN_ALL = (8.0, 9.5, 11.0), 40.0
-DRAFTING, FITTING = 0.55, 0.8  # the shares of a search's effort by which its drafts, and then its rough fits, are done
+FIRST_FIT, FITTING = 0.55, 0.8  # the shares of a search's effort by which its trials, and then its rough fits, are done
 
 # --- The search of `check`: its grids.
 CHORD_DEPTHS = (0.13, 0.08, 0.19, 0.045, 0.26)  # of the compression chord, as shares of the member's; likeliest first

@@ -19,7 +19,7 @@ class GroundStructure:
     points: Array
     members: Array
     sign: Array
-    entries: tuple[ExternalForce, ...]
+    load_nodes: tuple[ExternalForce, ...]
 
     @cached_property
     def segments(self) -> Array:
@@ -34,10 +34,10 @@ class GroundStructure:
         return norm(self.segments[:, 1] - self.segments[:, 0])
 
 
-def connect(points: Array, pairs: Array, ties: Array, entries: Sequence[ExternalForce]) -> GroundStructure:
-    """A strut for each of the `pairs` of points, and a tie for those that `ties` picks. Each entry gets its node."""
-    nodes = norm(np.reshape([e.start for e in entries], (-1, 1, points.shape[1])) - points).argmin(axis=1)
-    placed = tuple(replace(e, node=int(node)) for e, node in zip(entries, nodes, strict=True))
+def connect(points: Array, pairs: Array, ties: Array, load_nodes: Sequence[ExternalForce]) -> GroundStructure:
+    """A strut for each of the `pairs` of points, and a tie for those that `ties` picks."""
+    nodes = norm(np.reshape([e.start for e in load_nodes], (-1, 1, points.shape[1])) - points).argmin(axis=1)
+    placed = tuple(replace(e, node=int(node)) for e, node in zip(load_nodes, nodes, strict=True))
     sign = np.repeat([-1.0, 1.0], [len(pairs), len(pairs[ties])])
     return GroundStructure(points, np.vstack([pairs, pairs[ties]]), sign, placed)
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from stm.actions.external import ExternalForce
-from stm.domain.pose import DIGITS
+from stm.domain.orientation import DIGITS
 from stm.domain.region import ALONG_FACE
 from stm.domain.segments import crossings, on_lines
 from stm.domain.tolerances import EXACTLY_ALONG, HAIR, ON_A_LINE, ROUNDING
@@ -27,17 +27,17 @@ from stm.ground_structure.search_settings import (
 )
 from stm.ground_structure.structure import GroundStructure, connect, sight_lines
 from stm.locate.bursting_trusses import BurstingTruss
-from stm.locate.posed_problem import PosedProblem
+from stm.locate.oriented_problem import OrientedProblem
 
 
-def slope_lines(posed: PosedProblem) -> Array:
+def slope_lines(oriented: OrientedProblem) -> Array:
     """The axis of a tie along each sloping face."""
-    return posed.slopes + posed.region.axis_distance * left(heading(posed.slopes))[:, None]
+    return oriented.slopes + oriented.region.axis_distance * left(heading(oriented.slopes))[:, None]
 
 
-def candidate_nodes(posed: PosedProblem, entries: Array, fineness: float) -> Array:
-    """`entries` first, then the other nodes. `fineness` scales the number of grid lines."""
-    region, axis = posed.region, posed.region.axis_distance
+def candidate_nodes(oriented: OrientedProblem, load_nodes: Array, fineness: float) -> Array:
+    """`load_nodes` first, then the other nodes. `fineness` scales the number of grid lines."""
+    region, axis = oriented.region, oriented.region.axis_distance
     zone = region.shrunk(axis) & region.polygon
     rings = [np.array(ring.coords) for part in shapely.get_parts(zone) if part.area for ring in shapely.get_rings(part)]
     sides = [np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]
@@ -49,18 +49,18 @@ def candidate_nodes(posed: PosedProblem, entries: Array, fineness: float) -> Arr
     shapely.prepare(roomy)
     gap = min(np.sqrt(region.polygon.area / GRID_CELLS), max(region.typical_width - 2 * axis, axis)) / fineness
     # Ties along sloping faces run on past their faces' ends. A clamped face has nodes too.
-    clamped = [[c.plate.at + way * c.plate.along * c.plate.width / 2 for way in (-1, 1)] for c in posed.clamps]
-    slopes = np.concatenate([slope_lines(posed), np.reshape(clamped, (-1, 2, 2))])
+    clamped = [[c.plate.at + way * c.plate.along * c.plate.width / 2 for way in (-1, 1)] for c in oriented.clamps]
+    slopes = np.concatenate([slope_lines(oriented), np.reshape(clamped, (-1, 2, 2))])
     beyond = region.typical_width / norm(slopes[:, 1] - slopes[:, 0])
 
     def nodes(coarser: float) -> tuple[Array, None]:
         lines = []
         for k in (0, 1):
             straight = [
-                own[np.abs(own[:, 0, k] - own[:, 1, k]) < ON_THE_GRID, 0, k] for own in (edges, posed.tie_lines)
+                own[np.abs(own[:, 0, k] - own[:, 1, k]) < ON_THE_GRID, 0, k] for own in (edges, oriented.tie_lines)
             ]
             near = gap * (coarser - 1) / 3
-            groups = [entries[:, k], np.concatenate(straight), sharp[:, k], np.zeros(1 if posed.mirrors else 0)]
+            groups = [load_nodes[:, k], np.concatenate(straight), sharp[:, k], np.zeros(1 if oriented.mirrors else 0)]
             lines.append(
                 fill_gaps(
                     merge_lines(
@@ -74,27 +74,27 @@ def candidate_nodes(posed: PosedProblem, entries: Array, fineness: float) -> Arr
         return points[shapely.contains_xy(roomy, *points.T)], None
 
     points = coarsened(nodes, MOST_NODES * fineness**2, COARSER)[0]
-    points = np.round(np.vstack([entries, points]), DIGITS)
-    for mirror in posed.mirrors:
+    points = np.round(np.vstack([load_nodes, points]), DIGITS)
+    for mirror in oriented.mirrors:
         points = np.vstack([points, mirror(points)])
     return distinct(points, HAIR)
 
 
 def candidates(
-    posed: PosedProblem, bursts: Sequence[BurstingTruss], fineness: float, most_candidates: int
+    oriented: OrientedProblem, bursts: Sequence[BurstingTruss], fineness: float, most_candidates: int
 ) -> GroundStructure:
-    region, axis = posed.region, posed.region.axis_distance
-    spread = [bursting.entry for bursting in bursts]
-    entries = [e for e in posed.entries if e not in spread] + [e for s in bursts for e in s.outlets]
-    starts = np.reshape([e.start for e in entries], (-1, 2))
-    points = candidate_nodes(posed, starts, fineness)
+    region, axis = oriented.region, oriented.region.axis_distance
+    spread = [bursting.load_node for bursting in bursts]
+    load_nodes = [e for e in oriented.load_nodes if e not in spread] + [e for s in bursts for e in s.outlets]
+    starts = np.reshape([e.start for e in load_nodes], (-1, 2))
+    points = candidate_nodes(oriented, starts, fineness)
     if (count := len(points) * (len(points) - 1) // 2) > most_candidates:
         raise TrussError(
             f"search.max_candidates: the truss would be chosen from {count:,} members, and the limit is "
             f"{most_candidates:,}; raise it, or model a smaller part of the member"
         )
     pairs = sight_lines(region, points, axis / 2)
-    posed.effort.spent += CANDIDATE * len(pairs)
+    oriented.effort.spent += CANDIDATE * len(pairs)
     for bursting in bursts:
         blocked = bursting.outline.buffer(-ON_A_LINE, join_style="mitre") | shapely.LineString(
             bursting.points[2:]
@@ -102,20 +102,26 @@ def candidates(
         shapely.prepare(blocked)
         pairs = pairs[~shapely.intersects(blocked, shapely.linestrings(points[pairs]))]
         pairs = pairs[~crossings(points[pairs], bursting.points[None, :2])[:, 0]]
-    return with_ties(posed, points, pairs, entries)
+    return with_ties(oriented, points, pairs, load_nodes)
 
 
-def with_ties(posed: PosedProblem, points: Array, pairs: Array, entries: Sequence[ExternalForce]) -> GroundStructure:
+def with_ties(
+    oriented: OrientedProblem, points: Array, pairs: Array, load_nodes: Sequence[ExternalForce]
+) -> GroundStructure:
     """A strut for each of the `pairs` that goes past no nib's hanger, and a tie too where bars can go."""
-    region, axis = posed.region, posed.region.axis_distance
-    for nib in posed.nibs:
+    region, axis = oriented.region, oriented.region.axis_distance
+    for nib in oriented.nibs:
         way, ways = heading(nib.zone), heading(points[pairs])
         behind = nib.zone[0] + ALONG_FACE * axis * way + np.outer([0, nib.depth], nib.inward)
         arches = (ways @ way) * (ways @ nib.inward) > EXACTLY_ALONG
         pairs = pairs[~(arches & crossings(points[pairs], behind[None], -ROUNDING)[:, 0])]
     segments = points[pairs]
     headings = heading(segments)
-    bar = (np.abs(headings).min(axis=1) < EXACTLY_ALONG) | on_lines(segments, slope_lines(posed)) | posed.inclined_ties
+    bar = (
+        (np.abs(headings).min(axis=1) < EXACTLY_ALONG)
+        | on_lines(segments, slope_lines(oriented))
+        | oriented.inclined_ties
+    )
     clear = np.minimum(region.clearance(points), axis)[pairs[bar]].min(axis=1)
     bar[bar] = region.least_clearance(segments[bar]) > CANDIDATE_COVER * clear
-    return connect(points, pairs, bar, entries)
+    return connect(points, pairs, bar, load_nodes)

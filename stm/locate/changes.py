@@ -20,7 +20,7 @@ from stm.ground_structure.search_settings import (
     TIE_END,
     UNLIKELY,
 )
-from stm.locate.posed_problem import PosedProblem
+from stm.locate.oriented_problem import OrientedProblem
 from stm.truss.connections import merged, without
 from stm.truss.truss import Truss
 
@@ -40,28 +40,32 @@ def main_paths(truss: Truss) -> Truss:
     return without(truss, truss.struts[-truss.forces[truss.struts] < SLIGHT_STRUT * strongest])
 
 
-def changes(posed: PosedProblem, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:
+def changes(oriented: OrientedProblem, truss: Truss) -> Iterator[tuple[Array, Truss | None]]:
     """Changed trusses, out of balance until fitted, the likeliest first. Mirror images change together."""
-    pinned = posed.is_pinned(truss.points)
-    options = [*_removals(posed, truss, pinned), *_mergers(posed, truss, pinned), *_shortenings(posed, truss, pinned)]
+    pinned = oriented.is_pinned(truss.points)
+    options = [
+        *_removals(oriented, truss, pinned),
+        *_mergers(oriented, truss, pinned),
+        *_shortenings(oriented, truss, pinned),
+    ]
     for unlikelihood, place, make in sorted(options, key=lambda option: round(option[0], 2)):
         if unlikelihood <= UNLIKELY:
             yield place, make()
 
 
-def _with_images(posed: PosedProblem, truss: Truss, rows: Array) -> Array | None:
+def _with_images(oriented: OrientedProblem, truss: Truss, rows: Array) -> Array | None:
     """Rows of nodes with their mirror images; None if one of those comes first, and so stands for them all."""
     first = sorted(rows[0])
-    for mirror in posed.mirrors:
-        images = mirror.partners(truss.points, MIRRORED_NODE * posed.region.size)[rows]
+    for mirror in oriented.mirrors:
+        images = mirror.partners(truss.points, MIRRORED_NODE * oriented.region.size)[rows]
         rows = np.vstack([rows, images[(images >= 0).all(axis=1)]])
     return rows if min(map(sorted, rows)) == first else None
 
 
-def _removals(posed: PosedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
+def _removals(oriented: OrientedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
     """A lightly loaded member goes."""
     sizes, every = np.abs(truss.forces), np.arange(len(truss.members))
-    image = mirror_groups(truss.points, truss.members, truss.forces, posed.mirrors)[1]
+    image = mirror_groups(truss.points, truss.members, truss.forces, oriented.mirrors)[1]
     image, strongest = np.where(image < 0, every, image), _most_at_nodes(truss, every, sizes)
     for member in np.unique(image):
         if not pinned[truss.members[member]].all():
@@ -70,28 +74,28 @@ def _removals(posed: PosedProblem, truss: Truss, pinned: Array) -> Iterator[Opti
             yield REMOVAL_ODDS * share, place, partial(without, truss, np.flatnonzero(image == member))
 
 
-def _mergers(posed: PosedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
+def _mergers(oriented: OrientedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
     """Two near nodes become one."""
     longest = _most_at_nodes(truss, np.arange(len(truss.members)), truss.lengths)
     closeness = norm(truss.points[:, None] - truss.points) / np.minimum(
-        np.maximum(longest[:, None], longest), 2 * posed.region.typical_width
+        np.maximum(longest[:, None], longest), 2 * oriented.region.typical_width
     )
     joined = np.zeros(closeness.shape, bool)
     joined[tuple(truss.members.T)] = True
     for pair in np.argwhere(np.triu((joined | joined.T | (closeness < NEAR_NODES)) & ~pinned & ~pinned[:, None], 1)):
-        if (pairs := _with_images(posed, truss, pair[None])) is not None:
+        if (pairs := _with_images(oriented, truss, pair[None])) is not None:
             yield (
                 closeness[tuple(pair)],
-                np.append(truss.points[pair].mean(axis=0), posed.region.size),
+                np.append(truss.points[pair].mean(axis=0), oriented.region.size),
                 partial(merged, truss, pairs),
             )
 
 
-def _shortenings(posed: PosedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
+def _shortenings(oriented: OrientedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:
     """A tie that passes near a node ends there instead."""
     share, gap = nearest_on(truss.points, truss.segments[truss.ties])
     near = (
-        (norm(gap) < posed.region.typical_width * NEAR_A_TIE)
+        (norm(gap) < oriented.region.typical_width * NEAR_A_TIE)
         & (share > TIE_END)
         & (share < 1 - TIE_END)
         & ~pinned[:, None]
@@ -100,11 +104,11 @@ def _shortenings(posed: PosedProblem, truss: Truss, pinned: Array) -> Iterator[O
         for kept, dropped in (truss.members[truss.ties[k]], truss.members[truss.ties[k], ::-1]):
             if (
                 not pinned[dropped]
-                and (rows := _with_images(posed, truss, np.array([[kept, dropped, node]]))) is not None
+                and (rows := _with_images(oriented, truss, np.array([[kept, dropped, node]]))) is not None
             ):
-                place = np.append((truss.points[node] + truss.points[dropped]) / 2, 2 * posed.region.size)
+                place = np.append((truss.points[node] + truss.points[dropped]) / 2, 2 * oriented.region.size)
                 yield (
-                    SHORTENING_ODDS + 2 * norm(gap[node, k]) / posed.region.typical_width,
+                    SHORTENING_ODDS + 2 * norm(gap[node, k]) / oriented.region.typical_width,
                     place,
                     partial(_shortened, truss, rows),
                 )

@@ -30,7 +30,7 @@ from stm.ground_structure.search_settings import (
     STUB_PRICE,
     WIDTH_PRICE,
 )
-from stm.locate.posed_problem import PosedProblem
+from stm.locate.oriented_problem import OrientedProblem
 from stm.truss.truss import Truss
 
 
@@ -62,20 +62,22 @@ class ConstraintRows:
         return tuple(np.concatenate(column) for column in zip(*self.parts, strict=True))
 
 
-def bar_directions(posed: PosedProblem, truss: Truss) -> Array:
+def bar_directions(oriented: OrientedProblem, truss: Truss) -> Array:
     """For each tie, the nearest direction in which bars may run there; zero if it is free to incline."""
     headings, middles = truss.headings[truss.ties], truss.segments[truss.ties].mean(axis=1)
-    options = np.vstack([np.eye(2), heading(posed.slopes)])
+    options = np.vstack([np.eye(2), heading(oriented.slopes)])
     beside = (
-        norm(nearest_on(middles, posed.slopes)[1])
-        < ALONG_FACE * posed.region.axis_distance + posed.region.typical_width / 2
+        norm(nearest_on(middles, oriented.slopes)[1])
+        < ALONG_FACE * oriented.region.axis_distance + oriented.region.typical_width / 2
     )
     turn = np.where(
         np.hstack([np.ones((len(middles), 2), bool), beside]), np.abs(cross(headings[:, None], options)), np.inf
     )
     directions = options[turn.argmin(axis=1)]
     return (
-        directions * (turn.min(axis=1, initial=np.inf) < KEPT_IN_LINE)[:, None] if posed.inclined_ties else directions
+        directions * (turn.min(axis=1, initial=np.inf) < KEPT_IN_LINE)[:, None]
+        if oriented.inclined_ties
+        else directions
     )
 
 
@@ -85,9 +87,9 @@ class Constraints:
     To `square` the truss is to make level or plumb the struts that nearly are, at a little cost.
     """
 
-    def __init__(self, posed: PosedProblem, truss: Truss, margins: Margins, *, square: bool) -> None:
-        region, self.size, self.scale = posed.region, posed.region.size, posed.force_scale
-        self.posed, self.members, self.sign = posed, truss.members, np.sign(truss.forces)
+    def __init__(self, oriented: OrientedProblem, truss: Truss, margins: Margins, *, square: bool) -> None:
+        region, self.size, self.scale = oriented.region, oriented.region.size, oriented.force_scale
+        self.oriented, self.members, self.sign = oriented, truss.members, np.sign(truss.forces)
         self.nodes, self.count = len(truss.points), len(truss.members)
         self.clamped = [e for e in truss.external if e.role == "clamped"]
         self.clamped_nodes = np.array([e.node for e in self.clamped], int)
@@ -104,7 +106,7 @@ class Constraints:
 
     def _linear(self, truss: Truss, square: bool) -> tuple[Array, ...]:
         """Nodes on their lines, ties in their directions, and symmetry: conditions on the unknowns themselves."""
-        rows, posed, external = ConstraintRows(self.unknowns), self.posed, truss.external
+        rows, oriented, external = ConstraintRows(self.unknowns), self.oriented, truss.external
         nodes, slide = np.array([e.node for e in external]), np.array([e.slide for e in external])
         origin = np.array([e.plate.at for e in external]) / self.size
         tied = np.isin(nodes, truss.members[truss.ties])
@@ -113,28 +115,28 @@ class Constraints:
         near = np.where(tied, near, np.minimum(near, rest))
         rows.add(dot(slide, origin) + near, dot(slide, origin) + far, HARD_PRICE, (nodes, slide))
         rows.add((dot(slide, origin) + rest)[~tied], np.inf, WIDTH_PRICE, (nodes[~tied], slide[~tied]))
-        across, (a, b) = left(bar_directions(posed, truss)), truss.members[truss.ties].T
+        across, (a, b) = left(bar_directions(oriented, truss)), truss.members[truss.ties].T
         rows.add(np.zeros(len(a)), 0.0, HARD_PRICE, (a, -across), (b, across))
-        shared = on_lines(truss.segments[truss.ties], posed.tie_lines)
+        shared = on_lines(truss.segments[truss.ties], oriented.tie_lines)
         level = dot(across, truss.points[a])[shared] / self.size
         rows.add(level, level, WIDTH_PRICE / 2, (a[shared], across[shared]))
         nearly = truss.struts[(np.abs(truss.headings[truss.struts]).min(axis=1) < NEARLY_SQUARE) & square]
         across, (a, b) = left(np.round(truss.headings[nearly])), truss.members[nearly].T
         rows.add(np.zeros(len(a)), 0.0, WIDTH_PRICE / 2, (a, -across), (b, across))
-        for nib in posed.nibs:
+        for nib in oriented.nibs:
             hangers = lifted(nib, truss.segments, truss.headings) * (truss.forces > 0)
             matrix = rows.add(np.array([nib.force / self.scale]), np.inf, BALANCE_PRICE)
             matrix[0, 2 * self.nodes : 2 * self.nodes + self.count] = hangers
-        if posed.in_panels:
+        if oriented.in_panels:
             self._in_panels(rows, truss)
-        for mirror in posed.mirrors:
+        for mirror in oriented.mirrors:
             partner = mirror.partners(truss.points, MIRRORED_NODE * self.size)
             first = np.flatnonzero(partner >= np.arange(self.nodes))
             for k, axis in enumerate(np.eye(2)):
                 vectors = np.tile(axis, (len(first), 1))
                 level = np.full(len(first), (1 - mirror.flip[k]) * mirror.centre[k] / self.size)
                 rows.add(level, level, HARD_PRICE, (first, vectors), (partner[first], -mirror.flip[k] * vectors))
-        image = mirror_groups(truss.points, truss.members, self.sign, posed.mirrors)[1]
+        image = mirror_groups(truss.points, truss.members, self.sign, oriented.mirrors)[1]
         twins = np.flatnonzero((image >= 0) & (image != np.arange(self.count)))
         matrix, row = rows.add(np.zeros(len(twins)), 0.0, BALANCE_PRICE), np.arange(len(twins))
         matrix[row, 2 * self.nodes + twins], matrix[row, 2 * self.nodes + image[twins]] = 1, -1
@@ -143,7 +145,7 @@ class Constraints:
 
     def _in_panels(self, rows: ConstraintRows, truss: Truss) -> None:
         """The nodes of a chord move across it together, and keep their places along it."""
-        region = self.posed.region
+        region = self.oriented.region
         for way in np.eye(2):
             ways, level = np.tile(way, (self.nodes, 1)), truss.points @ way
             along = region.room(truss.points, ways) > region.typical_width / 2
@@ -193,7 +195,7 @@ class Constraints:
 
     def _clamps(self, rows: ConstraintRows, points: Array, reactions: Array) -> None:
         first = 2 * self.nodes + self.count
-        for clamp in self.posed.clamps:
+        for clamp in self.oriented.clamps:
             own = np.array([k for k, e in enumerate(self.clamped) if e.source == clamp.source], int)
             nodes, force, plate = self.clamped_nodes[own], reactions[own], clamp.plate
             arms = points[nodes] - plate.at / self.size
@@ -269,7 +271,7 @@ class Constraints:
         ends = [self.members[member].sum(axis=1) - node for member in (strut, tie)]
         s, t = (points[end] - points[node] for end in ends)
         angle = np.arctan2(cross(t, s), dot(t, s))
-        least = np.radians(self.posed.least_angle + OVER_THE_LEAST)
+        least = np.radians(self.oriented.least_angle + OVER_THE_LEAST)
         tight = np.abs(angle) < 2 * least
         ds, dt = (
             (np.sign(angle)[:, None] * left(v) / np.maximum(dot(v, v), ROUNDING**2)[:, None])[tight] for v in (s, t)

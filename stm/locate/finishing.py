@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from stm.actions.problem import Problem
-from stm.domain.pose import Pose
+from stm.domain.orientation import Orientation
 from stm.domain.segments import nearest_on
 from stm.domain.vectors import norm
 from stm.ground_structure.search_settings import (
@@ -21,7 +21,7 @@ from stm.ground_structure.search_settings import (
 from stm.locate.constraints import Margins
 from stm.locate.criteria import Criteria, Ratios
 from stm.locate.fit import first_margins, fit
-from stm.locate.posed_problem import PosedProblem, placed_back
+from stm.locate.oriented_problem import OrientedProblem, placed_back
 from stm.locate.score import Objective
 from stm.locate.simplifying import is_buildable
 from stm.truss.connections import tidy
@@ -29,8 +29,8 @@ from stm.truss.proof import faults
 from stm.truss.truss import Truss
 
 
-def proved_ratios(problem: Problem, criteria: Criteria, back: Pose) -> Callable[[Truss], Ratios | None]:
-    """For a truss in the standard pose: its ratios in the problem's own, or None if it is not valid there."""
+def proved_ratios(problem: Problem, criteria: Criteria, back: Orientation) -> Callable[[Truss], Ratios | None]:
+    """For a truss in the standard orientation: its ratios in the problem's own, or None if it is not valid there."""
 
     def ratios_of(truss: Truss) -> Ratios | None:
         placed = placed_back(problem, back, truss)
@@ -41,46 +41,46 @@ def proved_ratios(problem: Problem, criteria: Criteria, back: Pose) -> Callable[
 
 
 def finish(
-    posed: PosedProblem, objective: Objective, truss: Truss, ratios_of: Callable[[Truss], Ratios | None]
+    oriented: OrientedProblem, objective: Objective, truss: Truss, ratios_of: Callable[[Truss], Ratios | None]
 ) -> tuple[Truss, float] | None:
     """Fit a truss exactly, and push its nodes in until its concrete suffices. Returns it with its worst ratio.
 
     `ratios_of` gives None for a truss that is not valid.
     """
-    margins = first_margins(posed, truss, objective)
+    margins = first_margins(oriented, truss, objective)
     best: tuple[Truss, float] | None = None
     for _ in range(REPAIRS):
-        fitted = fit(posed, truss, margins, fine=True)
+        fitted = fit(oriented, truss, margins, fine=True)
         if fitted is None:
             break
-        truss = tidy(fitted, IDLE * posed.force_scale)
+        truss = tidy(fitted, IDLE * oriented.force_scale)
         if len(truss.members) != len(fitted.members) or len(truss.points) != len(fitted.points):
             nearest = norm(truss.points[:, None] - fitted.points).argmin(axis=1)
-            fresh = first_margins(posed, truss, objective)
+            fresh = first_margins(oriented, truss, objective)
             margins = Margins(margins.clearance[nearest], fresh.stress)
         else:
             nearest = norm(nearest_on(truss.segments.mean(axis=1), fitted.segments)[1]).argmin(axis=1)
             margins = Margins(margins.clearance, margins.stress[nearest])
-        ratios = ratios_of(truss) if is_buildable(posed, truss) else None
+        ratios = ratios_of(truss) if is_buildable(oriented, truss) else None
         if ratios is None:
             break
         if best is None or ratios.worst < best[1] - WORTH_A_REPAIR or best[1] > ratios.worst <= WITH_PLATES:
             best = truss, ratios.worst
         if ratios.worst <= 1 or max(ratios.nodes.max(), ratios.members.max()) <= 1:
             break
-        margins = _widened(posed, truss, margins, ratios)
+        margins = _widened(oriented, truss, margins, ratios)
     return best
 
 
-def _widened(posed: PosedProblem, truss: Truss, margins: Margins, ratios: Ratios) -> Margins:
+def _widened(oriented: OrientedProblem, truss: Truss, margins: Margins, ratios: Ratios) -> Margins:
     """More room where a ratio is over 1, as far as the plates and the opposite faces allow."""
-    region = posed.region
+    region = oriented.region
     present = region.clearance(truss.points)
     ceiling = np.maximum(present, region.typical_width / 2)
     for e in truss.external:
         if e.role != "clamped":
             ceiling[e.node] = min(ceiling[e.node], region.clearance((e.plate.at + e.far * e.slide)[None])[0])
-    ceiling[posed.is_pinned(truss.points)] = 0
+    ceiling[oriented.is_pinned(truss.points)] = 0
     wanted = np.minimum(present * np.minimum(ratios.nodes**REPAIR_POWER * REPAIR_SURPLUS, LARGEST_REPAIR), ceiling)
     clearance = np.where(ratios.nodes > 1, np.maximum(wanted, margins.clearance), margins.clearance)
     return Margins(

@@ -28,14 +28,14 @@ from stm.ground_structure.search_settings import (
     STRUT_COST,
 )
 from stm.locate.constraints import Constraints, Margins
-from stm.locate.posed_problem import PosedProblem
+from stm.locate.oriented_problem import OrientedProblem
 from stm.locate.score import Objective, hanger_lengths
 from stm.truss.truss import Truss
 
 
-def first_margins(posed: PosedProblem, truss: Truss, objective: Objective) -> Margins:
+def first_margins(oriented: OrientedProblem, truss: Truss, objective: Objective) -> Margins:
     """Nodes keep the axis distance, unless their plates cannot. A strut along a face is a chord, which is stronger."""
-    region = posed.region
+    region = oriented.region
     clearance = np.full(len(truss.points), region.axis_distance)
     placed = [e for e in truss.external if e.role != "clamped"]
     tied = truss.members[truss.ties]
@@ -48,21 +48,21 @@ def first_margins(posed: PosedProblem, truss: Truss, objective: Objective) -> Ma
     if objective.weakening:
         angles = np.full(len(chord), np.pi / 2)
         np.minimum.at(angles, truss.strut_tie_pairs[:, 1], np.radians(truss.strut_tie_angles))
-        stress *= objective.weakening(np.maximum(angles, np.radians(posed.least_angle)))
+        stress *= objective.weakening(np.maximum(angles, np.radians(oriented.least_angle)))
     return Margins(clearance, np.where(chord, objective.chord_stress, stress))
 
 
 class _Cost:
     """Σ price × force × length. The way from a plate to its node counts as a member too, and a dear one."""
 
-    def __init__(self, posed: PosedProblem, truss: Truss, constraints: Constraints) -> None:
+    def __init__(self, oriented: OrientedProblem, truss: Truss, constraints: Constraints) -> None:
         self.constraints, self.price = constraints, np.where(truss.forces > 0, 1.0, -STRUT_COST)
-        self.links = hanger_lengths(posed.region, truss) / posed.region.size
+        self.links = hanger_lengths(oriented.region, truss) / oriented.region.size
         self.sinking = np.zeros(truss.points.shape)
         for e in truss.external:
             if e.role != "clamped":
                 self.sinking[e.node] += (
-                    e.slide * norm(e.force) / posed.force_scale * (PUSHED_WAY if e.push > 0 else PULLED_WAY)
+                    e.slide * norm(e.force) / oriented.force_scale * (PUSHED_WAY if e.push > 0 else PULLED_WAY)
                 )
 
     def __call__(self, state: Array) -> tuple[float, Array, Array]:
@@ -88,22 +88,26 @@ class _Cost:
 
 
 def fit(
-    posed: PosedProblem, truss: Truss, margins: Margins, *, fine: bool = False, give_up: float = np.inf
+    oriented: OrientedProblem, truss: Truss, margins: Margins, *, fine: bool = False, give_up: float = np.inf
 ) -> Truss | None:
     """The fitted truss, or None if it cannot be brought into balance and within the rules at a cost under `give_up`.
 
     Each coordinate has its own limit on a move, which halves when it turns back. Once the cost has settled, all
     limits shrink, and with them the error of the linearisation.
     """
-    if not len(truss.members) or not posed.effort.left:
+    if not len(truss.members) or not oriented.effort.left:
         return None
-    constraints, size, scale = Constraints(posed, truss, margins, square=fine), posed.region.size, posed.force_scale
+    constraints, size, scale = (
+        Constraints(oriented, truss, margins, square=fine),
+        oriented.region.size,
+        oriented.force_scale,
+    )
     state = np.concatenate(
         [truss.points.ravel() / size, truss.forces / scale, *(e.force / scale for e in constraints.clamped)]
     )
-    pricing, solver, stepping = _Cost(posed, truss, constraints), highs.new_solver(), FINE if fine else ROUGH
-    free = np.repeat(~posed.is_pinned(truss.points), 2)
-    moves, last = free * stepping.move * posed.region.typical_width / size, np.zeros(len(free))
+    pricing, solver, stepping = _Cost(oriented, truss, constraints), highs.new_solver(), FINE if fine else ROUGH
+    free = np.repeat(~oriented.is_pinned(truss.points), 2)
+    moves, last = free * stepping.move * oriented.region.typical_width / size, np.zeros(len(free))
     costs, slacks, closing = [np.inf], [np.inf], 0
     for step in range(stepping.steps + CLOSING_STEPS + 1):
         cost, gradient, shortest = pricing(state)
@@ -122,7 +126,7 @@ def fit(
         if closing > CLOSING_STEPS or (not fine and step >= 2 and (dear or stuck)):
             return None
         costs.append(cost)
-        posed.effort.spent += DENSE_ENTRY * matrix.size
+        oriented.effort.spent += DENSE_ENTRY * matrix.size
         change = _step(
             solver,
             gradient / costs[1],
@@ -131,7 +135,7 @@ def fit(
             low,
             high,
             prices,
-            posed.effort,
+            oriented.effort,
         )
         if change is None:
             return None

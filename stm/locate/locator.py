@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stm.actions.entries import entry_notes, find_entries
+from stm.actions.load_nodes import find_load_nodes, load_node_notes
 from stm.actions.problem import Problem
 from stm.actions.shares import PULLED_REACH
+from stm.domain.phrases import Phrase
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import Array
 from stm.errors import NoTrussError
@@ -15,9 +16,9 @@ from stm.ground_structure.effort import Effort
 from stm.ground_structure.search_settings import (
     CLOSE_SCORE,
     DEEPER,
-    DRAFTING,
     FINER,
     FINISHED,
+    FIRST_FIT,
     FITTING,
     FLAWED,
     FOR_ALTERNATIVES,
@@ -37,9 +38,9 @@ from stm.locate.candidates import candidates
 from stm.locate.criteria import Criteria
 from stm.locate.finishing import finish, proved_ratios
 from stm.locate.obstruction import obstruction
+from stm.locate.oriented_problem import OrientedProblem, Way, orient_problem, placed_back
 from stm.locate.panels import is_long, panel_candidates
-from stm.locate.pool import Entrant, differs, drafted, simplified
-from stm.locate.posed_problem import PosedProblem, Way, placed_back, pose_problem
+from stm.locate.pool import CandidateTruss, differs, drafted, simplified
 from stm.locate.score import Objective
 from stm.truss.truss import Truss
 
@@ -68,7 +69,7 @@ class _Found:
     truss: Truss
     worst: float
     score: float
-    posed: PosedProblem
+    oriented: OrientedProblem
 
     @property
     def passes(self) -> bool:
@@ -123,8 +124,11 @@ def locate(
         look(1.0, "as sections", criteria.flattest)
     if not found:
         raise NoTrussError(
-            f"no valid truss was found for the load case '{problem.name}'. {obstruction(problem, field)}; "
-            "or draw the truss with [[nodes]] and [[members]]"
+            Phrase(
+                "no valid truss was found for the load case '{}'. {}; or draw the truss with [[nodes]] and [[members]]",
+                problem.name,
+                obstruction(problem, field),
+            )
         )
     look(DEEPER, "as sections")
     for angle in STEEPER if criteria.weakening else ():
@@ -150,47 +154,49 @@ def _search(
     It is a search `again` if a valid truss is known already.
     """
     reach = PULLED_REACH * problem.region.axis_distance  # a pulled plate's anchors grow no longer as the ties move in
-    entries = tuple(replace(e, far=max(e.near, min(e.far, reach))) if e.push < 0 else e for e in find_entries(laid_out))
-    posing = laid_out, entries, field, lines, search.inclined_ties, effort, criteria
-    first, back = pose_problem(*posing, way)
-    if way == "anywhere" and len(first.clamps) == len(pose_problem(*posing, "as sections")[0].clamps):
+    load_nodes = tuple(
+        replace(e, far=max(e.near, min(e.far, reach))) if e.push < 0 else e for e in find_load_nodes(laid_out)
+    )
+    posing = laid_out, load_nodes, field, lines, search.inclined_ties, effort, criteria
+    first, back = orient_problem(*posing, way)
+    if way == "anywhere" and len(first.clamps) == len(orient_problem(*posing, "as sections")[0].clamps):
         return []
     objective = Objective.of(criteria, search.simplicity)
 
     ratios_of = proved_ratios(problem, criteria, back)
     found: list[_Found] = []
-    for posed, bursts, fineness, weightings in _attempts(first, search, found):
-        stage = 2 if posed.inclined_ties > search.inclined_ties else int(fineness > 1)
+    for oriented, bursts, fineness, weightings in _attempts(first, search, found):
+        stage = 2 if oriented.inclined_ties > search.inclined_ties else int(fineness > 1)
         effort.limit = search.effort * (IN_ALL if found or again else UNTIL_VALID[stage] / (2 if bursts else 1))
-        for tried, entrant in enumerate(
-            _candidates(posed, bursts, fineness, weightings, objective, search) if effort.left else ()
+        for tried, candidate in enumerate(
+            _candidates(oriented, bursts, fineness, weightings, objective, search) if effort.left else ()
         ):
             if found and tried >= FINISHED + search.alternatives:
                 break
-            passing = sorted(row.score for row in found if row.worst < FLAWED and row.posed is posed)
+            passing = sorted(row.score for row in found if row.worst < FLAWED and row.oriented is oriented)
             if (
                 len(passing) >= search.alternatives
-                and passing[search.alternatives - 1] < entrant.score(posed, objective) + CLOSE_SCORE
+                and passing[search.alternatives - 1] < candidate.score(oriented, objective) + CLOSE_SCORE
             ):
                 break
-            if (finished := finish(posed, objective, entrant.truss, ratios_of)) is not None:
+            if (finished := finish(oriented, objective, candidate.truss, ratios_of)) is not None:
                 (truss, worst), effort.limit = finished, search.effort * IN_ALL
-                value = replace(entrant, truss=truss).score(posed, objective)
-                new = _Found(truss, worst, value + OVERLOAD * np.log(max(worst, 1)), posed)
-                if all(differs(posed, truss, row.truss) or new.rank < row.rank for row in found):
-                    found[:] = [*(row for row in found if differs(posed, truss, row.truss)), new]
+                value = replace(candidate, truss=truss).score(oriented, objective)
+                new = _Found(truss, worst, value + OVERLOAD * np.log(max(worst, 1)), oriented)
+                if all(differs(oriented, truss, row.truss) or new.rank < row.rank for row in found):
+                    found[:] = [*(row for row in found if differs(oriented, truss, row.truss)), new]
         if not bursts and any(
             row.passes or criteria.hopeless(placed_back(problem, back, row.truss).named()) for row in found
         ):
             break
-    notes = entry_notes(problem.region, entries) + ((NOT_AS_SECTIONS,) if way == "anywhere" else ())
+    notes = load_node_notes(problem.region, load_nodes) + ((NOT_AS_SECTIONS,) if way == "anywhere" else ())
     inclined = ("No valid truss has all its ties horizontal, vertical or along a face, so some are inclined.",)
     return [
         replace(
             row,
             truss=replace(
                 placed_back(problem, back, row.truss).named(),
-                notes=notes + (inclined if row.posed.inclined_ties and not search.inclined_ties else ()),
+                notes=notes + (inclined if row.oriented.inclined_ties and not search.inclined_ties else ()),
             ),
         )
         for row in _with_bursting_if_simple(found)
@@ -203,48 +209,50 @@ def _with_bursting_if_simple(found: list[_Found]) -> list[_Found]:
     for row in found:
         if (
             row.passes
-            and len(row.posed.pinned)
-            and len(row.truss.members) <= len(found[0].truss.members) + 2 * len(row.posed.pinned)
+            and len(row.oriented.pinned)
+            and len(row.truss.members) <= len(found[0].truss.members) + 2 * len(row.oriented.pinned)
         ):
             return [row, *(other for other in found if other is not row)]
     return found
 
 
 def _attempts(
-    posed: PosedProblem, search: Search, found: list[_Found]
-) -> Iterator[tuple[PosedProblem, list[BurstingTruss], float, list[Weighting]]]:
+    oriented: OrientedProblem, search: Search, found: list[_Found]
+) -> Iterator[tuple[OrientedProblem, list[BurstingTruss], float, list[Weighting]]]:
     """Ever wider searches. The caller adds to `found`, and stops once a truss passes."""
     usual = [replace(weighting, joint=weighting.joint * search.simplicity) for weighting in USUAL_WEIGHTINGS]
     if search.alternatives > 1:
         usual += FOR_ALTERNATIVES
-    if posed.in_panels:
-        yield posed, [], 1.0, list(FOR_PANELS)
+    if oriented.in_panels:
+        yield oriented, [], 1.0, list(FOR_PANELS)
         return
-    if bursts := bursting_trusses(posed.region, posed.entries, posed.field):
-        yield replace(posed, pinned=np.vstack([s.points for s in bursts])), bursts, 1.0, usual
-    yield posed, [], 1.0, usual
-    yield posed, [], FINER, [*(() if found else usual), *FOR_TIGHT_STRUTS]
-    if not found and not posed.inclined_ties:
-        yield replace(posed, inclined_ties=True), [], 1.0, [*usual, *FOR_TIGHT_STRUTS]
+    if bursts := bursting_trusses(oriented.region, oriented.load_nodes, oriented.field):
+        yield replace(oriented, pinned=np.vstack([s.points for s in bursts])), bursts, 1.0, usual
+    yield oriented, [], 1.0, usual
+    yield oriented, [], FINER, [*(() if found else usual), *FOR_TIGHT_STRUTS]
+    if not found and not oriented.inclined_ties:
+        yield replace(oriented, inclined_ties=True), [], 1.0, [*usual, *FOR_TIGHT_STRUTS]
 
 
 def _candidates(
-    posed: PosedProblem,
+    oriented: OrientedProblem,
     bursts: Sequence[BurstingTruss],
     fineness: float,
     weightings: Sequence[Weighting],
     objective: Objective,
     search: Search,
-) -> list[Entrant]:
-    """Roughly fitted trusses, the best first, and last the drafts themselves."""
-    effort, limit, left = posed.effort, posed.effort.limit, posed.effort.left
-    effort.limit = limit - (1 - DRAFTING) * left
+) -> list[CandidateTruss]:
+    """Roughly fitted trusses, the best first, and last the trials themselves."""
+    effort, limit, left = oriented.effort, oriented.effort.limit, oriented.effort.left
+    effort.limit = limit - (1 - FIRST_FIT) * left
     structure = (
-        panel_candidates(posed) if posed.in_panels else candidates(posed, bursts, fineness, search.max_candidates)
+        panel_candidates(oriented)
+        if oriented.in_panels
+        else candidates(oriented, bursts, fineness, search.max_candidates)
     )
-    raw = drafted(posed, structure, bursts, weightings, objective, search.effort)
+    raw = drafted(oriented, structure, bursts, weightings, objective, search.effort)
     effort.limit = limit - (1 - FITTING) * left
     # Panels are as simple as they get, and any change would make them irregular.
-    best, rest = (raw, []) if posed.in_panels else (simplified(posed, objective, raw, search.alternatives), raw)
+    best, rest = (raw, []) if oriented.in_panels else (simplified(oriented, objective, raw, search.alternatives), raw)
     effort.limit = limit
-    return sorted(best, key=lambda each: each.score(posed, objective)) + rest
+    return sorted(best, key=lambda each: each.score(oriented, objective)) + rest

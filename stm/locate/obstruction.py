@@ -4,6 +4,8 @@ import numpy as np
 import shapely
 
 from stm.actions.problem import Problem
+from stm.domain.phrases import Phrase, Quantity, coordinates
+from stm.domain.places import Place
 from stm.domain.stress_field import StressField, mohr
 
 # In axis distances: a tie needs 2 of depth, and two chords with struts between them need about the last.
@@ -12,7 +14,7 @@ REGROWN = 1.001  # the wide parts grow back a little more than they shrank, and 
 SAMPLES = 15  # each way, over a narrow part
 
 
-def obstruction(problem: Problem, field: StressField) -> str:
+def obstruction(problem: Problem, field: StressField) -> Phrase:
     """Of the parts that are too narrow for a truss, the one that the elastic field stresses most."""
     region, axis = problem.region, problem.region.axis_distance
     solid, parts = region.continued, []
@@ -28,19 +30,27 @@ def obstruction(problem: Problem, field: StressField) -> str:
             (problem.plates | problem.faces).items(),
             key=lambda row: region.clearance((row[1].at + axis * row[1].inward)[None])[0],
         )
-        return (
-            f"No part is too narrow for one. Of the plates, {source} at ({plate.at[0]:.0f}, {plate.at[1]:.0f}) mm has "
-            "the least room for a tie. Try a smaller axis_distance, or a larger search.effort"
+        return Phrase(
+            "No part is too narrow for one. Of the plates, {} {} has the least room for a tie. Try a smaller "
+            "axis_distance, or a larger search.effort",
+            source,
+            Place.at(plate.at),
         )
     part = max(parts, key=lambda row: row[0])[1]
     (x0, y0, x1, y1), depth = part.bounds, 2 * shapely.maximum_inscribed_circle(part).length
     level = x1 - x0 > y1 - y0
     beneath = shapely.Point((x0 + x1) / 2, y0 - axis / 2)
     kind = "pier" if not level else "lintel" if region.polygon.convex_hull.contains(beneath) else "strip"
-    return (
-        f"The {kind} from ({x0:.0f}, {y0:.0f}) to ({x1:.0f}, {y1:.0f}) mm is only {depth:.0f} mm "
-        f"{'deep' if level else 'wide'}, and ties keep {axis:.0f} mm from each face. Make it {NARROW[-1] * axis:.0f} "
-        "mm, keep loads off it, or try a smaller axis_distance or a larger search.effort"
+    return Phrase(
+        "The {} from {} to {} is only {} {}, and ties keep {} from each face. Make it {}, keep loads off it, or try a "
+        "smaller axis_distance or a larger search.effort",
+        kind,
+        coordinates((x0, y0)),
+        coordinates((x1, y1)),
+        Quantity(round(depth)),
+        "deep" if level else "wide",
+        Quantity(axis),
+        Quantity(NARROW[-1] * axis),
     )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from stm.actions.external import ExternalForce, passing_shear
-from stm.domain.pose import DIGITS
+from stm.domain.orientation import DIGITS
 from stm.domain.region import Region
 from stm.domain.tolerances import EXACTLY_ALONG, HAIR, ROUNDING, SAME_WAY
 from stm.domain.vectors import heading
@@ -29,7 +29,7 @@ from stm.ground_structure.search_settings import (
 )
 from stm.ground_structure.structure import GroundStructure, sight_lines
 from stm.locate.candidates import with_ties
-from stm.locate.posed_problem import PosedProblem
+from stm.locate.oriented_problem import OrientedProblem
 
 
 def is_long(region: Region) -> bool:
@@ -38,21 +38,25 @@ def is_long(region: Region) -> bool:
     return bool(square and not region.polygon.interiors and region.polygon.area > LONG * region.typical_width**2)
 
 
-def panel_candidates(posed: PosedProblem) -> GroundStructure:
-    region, axis = posed.region, posed.region.axis_distance
+def panel_candidates(oriented: OrientedProblem) -> GroundStructure:
+    region, axis = oriented.region, oriented.region.axis_distance
     zone = region.shrunk(axis) & region.polygon
-    entries = list(posed.entries)
-    if (level := _flange_level(posed, zone)) is not None:
+    load_nodes = list(oriented.load_nodes)
+    if (level := _flange_level(oriented, zone)) is not None:
         zone &= shapely.box(-region.size, -region.size, region.size, level)
-        entries = [_sunk(e, level) for e in entries]
+        load_nodes = [_sunk(e, level) for e in load_nodes]
     corners = shapely.get_coordinates(zone)
-    starts = np.round(np.reshape([e.start for e in entries], (-1, 2)), DIGITS)
-    flanges = np.array([bool(e.plate.height) for e in entries], bool)
-    longest = min(LONGEST_PANEL, 1 / math.tan(math.radians(posed.least_angle + SPARE_ANGLE)))
-    lines, panels, passed = [], [], any(passing_shear(e.plate, starts, entries) for e in entries if e.plate.height)
+    starts = np.round(np.reshape([e.start for e in load_nodes], (-1, 2)), DIGITS)
+    flanges = np.array([bool(e.plate.height) for e in load_nodes], bool)
+    longest = min(LONGEST_PANEL, 1 / math.tan(math.radians(oriented.least_angle + SPARE_ANGLE)))
+    lines, panels, passed = (
+        [],
+        [],
+        any(passing_shear(e.plate, starts, load_nodes) for e in load_nodes if e.plate.height),
+    )
     for k in (0, 1):
         stations = merge_lines([starts[~flanges, k], corners[:, k]], [ON_THE_GRID, ON_THE_GRID])
-        joists = [e for e in entries if e.plate.height and abs(e.plate.along[k]) > SAME_WAY]
+        joists = [e for e in load_nodes if e.plate.height and abs(e.plate.along[k]) > SAME_WAY]
         alone = [e for e in joists if passed and e.push > 0]
         alone = [e for e in alone if np.abs(np.subtract(stations, e.start[k])).min() > e.plate.hanger_reach]
         beside = _beside_joists(zone, k, alone, stations, longest)
@@ -69,20 +73,27 @@ def panel_candidates(posed: PosedProblem) -> GroundStructure:
     pairs = sight_lines(region, points, axis / 2)
     low, high = np.sort(points[pairs], axis=1).transpose(1, 2, 0)
     steps = high - low
-    kept = (steps.min(axis=0) < ON_THE_GRID) | (steps[1] >= math.tan(math.radians(posed.least_angle)) * steps[0])
+    kept = (steps.min(axis=0) < ON_THE_GRID) | (steps[1] >= math.tan(math.radians(oriented.least_angle)) * steps[0])
     on_chords = shapely.dwithin(zone.boundary, shapely.points(points), ON_THE_GRID)[pairs].any(axis=1)
     for k in (0, 1):
         passes = (low[k, :, None] < panels[k] - ON_THE_GRID) & (high[k, :, None] > panels[k] + ON_THE_GRID)
         kept &= ~passes.any(axis=1) | (on_chords & (steps[1 - k] < ON_THE_GRID))
-    return with_ties(posed, points, pairs[kept], entries)
+    return with_ties(oriented, points, pairs[kept], load_nodes)
 
 
-def _flange_level(posed: PosedProblem, zone: shapely.Geometry) -> float | None:
+def _flange_level(oriented: OrientedProblem, zone: shapely.Geometry) -> float | None:
     """Where the top chord of a beam that only sags lies on its sections' flanges. Bars could not lie there."""
-    levels = [float(e.start[1]) for e in posed.entries if e.plate.height and e.plate.inward[1] < 0 < e.push]
-    if not levels or posed.region.clamped or min(levels) < zone.bounds[3] - posed.region.typical_width * LOW_FLANGE:
+    levels = [float(e.start[1]) for e in oriented.load_nodes if e.plate.height and e.plate.inward[1] < 0 < e.push]
+    if (
+        not levels
+        or oriented.region.clamped
+        or min(levels) < zone.bounds[3] - oriented.region.typical_width * LOW_FLANGE
+    ):
         return None
-    at, forces = np.array([e.start[0] for e in posed.entries]), np.array([e.force[1] for e in posed.entries])
+    at, forces = (
+        np.array([e.start[0] for e in oriented.load_nodes]),
+        np.array([e.force[1] for e in oriented.load_nodes]),
+    )
     moments = np.maximum(at[:, None] - at, 0) @ forces
     return max(levels) if moments.min() >= -SLIGHT_HOGGING * moments.max() else None
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stm.bars.tie_kinds import BEAM
 from stm.domain.region import Region
 from stm.domain.segments import on_lines
 from stm.domain.tolerances import ALONG, ROUNDING, SAME_WAY
@@ -23,8 +24,7 @@ from stm.ground_structure.search_settings import (
     TIE_MISFIT,
 )
 from stm.locate.criteria import Criteria
-from stm.locate.posed_problem import PosedProblem
-from stm.steel.tie_kinds import BEAM
+from stm.locate.oriented_problem import OrientedProblem
 from stm.truss.truss import Truss
 
 
@@ -42,18 +42,18 @@ class Objective:
         return cls(DEFAULT_SIMPLICITY * simplicity, criteria.strut_stress, criteria.chord_stress, criteria.weakening)
 
 
-def score(posed: PosedProblem, objective: Objective, truss: Truss) -> float:
+def score(oriented: OrientedProblem, objective: Objective, truss: Truss) -> float:
     """ln(cost) + simplicity · ln(members): a tenth fewer members is worth `simplicity` tenths more cost."""
     price = unit_costs(
-        truss.forces, posed.misfits(truss.segments, truss.headings, truss.forces > 0), truss.headings, FIELD_WEIGHT
+        truss.forces, oriented.misfits(truss.segments, truss.headings, truss.forces > 0), truss.headings, FIELD_WEIGHT
     )
-    price *= np.where((truss.forces > 0) & on_lines(truss.segments, posed.tie_lines), SHARED_TIE, 1.0)
+    price *= np.where((truss.forces > 0) & on_lines(truss.segments, oriented.tie_lines), SHARED_TIE, 1.0)
     sizes = np.abs(truss.forces)
-    stubs = truss.lengths < STUB_LENGTH * SHORTEST * posed.region.axis_distance
+    stubs = truss.lengths < STUB_LENGTH * SHORTEST * oriented.region.axis_distance
     count = len(sizes) + np.count_nonzero(stubs) + np.count_nonzero(sizes < MINOR_MEMBER * sizes.max())
-    bare = 1 - posed.tension.covered(truss)
+    bare = 1 - oriented.tension.covered(truss)
     return float(
-        np.log(price * sizes @ np.maximum(truss.lengths, hanger_lengths(posed.region, truss)))
+        np.log(price * sizes @ np.maximum(truss.lengths, hanger_lengths(oriented.region, truss)))
         + objective.simplicity * np.log(count)
         + BARE_TENSION * bare
         - DIRECT_STRUTS * _direct_share(truss)

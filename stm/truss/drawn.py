@@ -14,6 +14,8 @@ from stm.actions.problem import Problem, Support, Tendon
 from stm.actions.reactions import balance, find_clamps
 from stm.actions.self_weight import DOWN, SELF_WEIGHT
 from stm.actions.shares import STEEPEST_SLIDE, split_plate
+from stm.domain.phrases import Phrase
+from stm.domain.places import Place
 from stm.domain.plate import Plate
 from stm.domain.tolerances import DRAWN, NO_PULL, ROUNDING, SEAM
 from stm.domain.vectors import Array, cross, norm, unit
@@ -55,9 +57,10 @@ def proved(problem: Problem, truss: Truss) -> Truss:
     """With a note on each tie that lacks cover. Raises `TrussError` if it is not valid."""
     found = list(faults(problem, truss, least_angle=0, cover=False))
     on_a_face = problem.region.clearance(truss.segments[truss.ties].mean(axis=1)) < DRAWN
-    found += [f"{truss.member_ids[tie]} is a tie on a face, where no bar can lie" for tie in truss.ties[on_a_face]]
+    found += [Phrase("{} is a tie on a face, where no bar can lie", truss.member(tie)) for tie in truss.ties[on_a_face]]
     if found:
-        raise TrussError(f"the drawn truss is not valid under '{problem.name}': {'; '.join(found[:3])}")
+        worst = Phrase.joined("; ", found[:3])
+        raise TrussError(Phrase("the drawn truss is not valid under '{}': {}", problem.name, worst))
     return replace(truss, notes=(*truss.notes, *(f"{fault}." for fault in uncovered_ties(problem.region, truss))))
 
 
@@ -70,7 +73,7 @@ def drawn_forces(problem: Problem, drawing: Drawing) -> Truss:
         points, members, np.zeros(len(members)), (), tuple(ids), tuple(drawing.members), cracked=drawing.cracked
     )
     for member in np.flatnonzero(truss.lengths < SEAM * problem.region.size):
-        raise TrussError(f"{truss.member_ids[member]} has no length")
+        raise TrussError(Phrase("{} has no length", truss.member(member)))
     given = {source: np.array([shares.get(node, 0.0) for node in ids]) for source, shares in drawing.shares.items()}
     plain = [_attached(problem, truss, load.source, "load", load.plate, load.force, given) for load in problem.loads]
     dragging = [
@@ -160,7 +163,9 @@ def _attached(
     else:
         raise TrussError(f"{source} has no node on its line of action behind its plate; put one there")
     for node in nodes[depth[nodes] > deepest[nodes] + DRAWN]:
-        raise TrussError(f"node {truss.node_ids[node]} lies too deep to take {source}; add a member up to the plate")
+        raise TrussError(
+            Phrase("node {} lies too deep to take {}; add a member up to the plate", truss.node(node), source)
+        )
     return [
         ExternalForce(source, role, force * share, part, int(node), float(share), plate.inward)
         for node, share in zip(nodes, shares, strict=True)
@@ -226,8 +231,8 @@ def _deviations(problem: Problem, tendon: Tendon, points: Array) -> list[Externa
         gaps = norm(np.reshape([e.start for e in forces], (-1, 1, 2)) - points)
         if (gaps.min(axis=1) <= DRAWN).all():
             return [replace(e, node=int(node)) for e, node in zip(forces, gaps.argmin(axis=1), strict=True)]
-    x, y = forces[int(np.argmax(gaps.min(axis=1)))].start
-    raise TrussError(f"{tendon.source} turns at ({x:.0f}, {y:.0f}) mm, and has no node there; put one there")
+    place = Place.at(forces[int(np.argmax(gaps.min(axis=1)))].start)
+    raise TrussError(Phrase("{} turns {}, and has no node there; put one there", tendon.source, place))
 
 
 def _on_a_face(problem: Problem, truss: Truss, source: str, given: dict[str, Array]) -> list[list[ExternalForce]]:

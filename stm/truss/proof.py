@@ -7,6 +7,7 @@ import shapely
 
 from stm.actions.problem import Problem
 from stm.domain.concrete import Concrete
+from stm.domain.phrases import Phrase, Quantity
 from stm.domain.segments import crossings, nearest_on
 from stm.domain.tolerances import DRAWN, FULL_COVER, NO_FORCE, ON_A_LINE, ROUNDING, SAME_POINT
 from stm.domain.vectors import cross, dot, norm, sine
@@ -19,7 +20,7 @@ OFF_THE_LINE = 0.02  # of a plate's width: how far the force on its nodes may mi
 SHALLOW_CROSSING = sine(LEAST_ANGLE - 5)  # a strut that crosses a tie at less lies among that tie's cracks
 
 
-def faults(problem: Problem, truss: Truss, *, least_angle: float = LEAST_ANGLE, cover: bool = True) -> Iterator[str]:
+def faults(problem: Problem, truss: Truss, *, least_angle: float = LEAST_ANGLE, cover: bool = True) -> Iterator[Phrase]:
     """Every way in which a named truss is not valid. The rule on the ties' `cover` can be left out."""
     yield from unbalanced_nodes(truss, problem.total_load)
     yield from _off_their_plates(problem, truss)
@@ -30,34 +31,34 @@ def faults(problem: Problem, truss: Truss, *, least_angle: float = LEAST_ANGLE, 
     if least_angle:
         for (_, strut, tie), angle in zip(truss.strut_tie_pairs, truss.strut_tie_angles, strict=True):
             if angle < least_angle - SAME_ANGLE:
-                yield f"{truss.member_ids[strut]} and {truss.member_ids[tie]} meet at {angle:.1f}°"
+                yield Phrase("{} and {} meet at {:.1f}°", truss.member(strut), truss.member(tie), angle)
 
 
-def unbalanced_nodes(truss: Truss, total_load: float) -> Iterator[str]:
+def unbalanced_nodes(truss: Truss, total_load: float) -> Iterator[Phrase]:
     left_over = truss.imbalance()
     for node in np.argsort(-norm(left_over), kind="stable"):
         if not norm(left_over[node]) <= BALANCE * total_load:
-            parts = ", ".join(f"{part:g}" for part in np.round(left_over[node] / 1000, 1) + 0.0)
-            yield f"node {truss.node_ids[node]} is out of balance by [{parts}] kN"
+            force = Quantity(tuple(np.round(left_over[node], -2) + 0.0), "force")
+            yield Phrase("node {} is out of balance by {}", truss.node(node), force)
 
 
-def _off_their_plates(problem: Problem, truss: Truss) -> Iterator[str]:
+def _off_their_plates(problem: Problem, truss: Truss) -> Iterator[Phrase]:
     tolerance = BALANCE * problem.total_load
     for load in problem.loads:
         if norm(sum((e.force for e in truss.external if e.source == load.source), -load.force)) > tolerance:
-            yield f"{load.source} is not carried in full"
+            yield Phrase("{} is not carried in full", load.source)
     for e in (e for e in truss.external if e.source in problem.faces):
         plate = problem.faces[e.source]
         depth = (truss.points[e.node] - plate.at) @ plate.inward
         beside = abs((face_point(truss, e) - plate.at) @ plate.along) > plate.width / 2 + DRAWN
         if depth < -DRAWN or (depth > DRAWN and e.push <= 0) or beside:
-            yield f"{e.source} reacts off its face"
+            yield Phrase("{} reacts off its face", e.source)
     on_plates = [e for e in truss.external if e.role in ("load", "reaction")]
     moved = sum(float(cross(truss.points[e.node] - e.plate.at, e.force)) for e in on_plates)
     for cut in problem.cuts:
         *missed, turning = resultant_of(truss, cut.source, cut.plate.at) - cut.resultant
         if max(np.abs(missed)) > tolerance or abs(turning) > abs(moved) + tolerance * problem.region.size:
-            yield f"{cut.source} is not carried in full"
+            yield Phrase("{} is not carried in full", cut.source)
     for source, plate in problem.plates.items():
         shares = [(truss.points[e.node] - plate.at, e) for e in truss.external if e.source == source]
         exact = sum(float(cross(arm, e.force)) for arm, e in shares)
@@ -67,19 +68,19 @@ def _off_their_plates(problem: Problem, truss: Truss) -> Iterator[str]:
             min(abs(exact), abs(behind))
             > OFF_THE_LINE * plate.width * force + NO_FORCE * tolerance * problem.region.size
         ):
-            yield f"{source} misses its line of action by {abs(exact) / force:.0f} mm"
+            yield Phrase("{} misses its line of action by {}", source, Quantity(round(abs(exact) / force)))
         for arm, e in shares:
             way = shapely.LineString([e.plate.at + ON_A_LINE * arm / max(norm(arm), ROUNDING), plate.at + arm])
             if arm @ plate.inward < -DRAWN or problem.region.continued.intersection(way).length < way.length - DRAWN:
-                yield f"{source} cannot reach its node {truss.node_ids[e.node]} through concrete"
+                yield Phrase("{} cannot reach its node {} through concrete", source, truss.node(e.node))
 
 
-def outside_members(concrete: Concrete, truss: Truss) -> Iterator[str]:
+def outside_members(concrete: Concrete, truss: Truss) -> Iterator[Phrase]:
     for member in np.flatnonzero(~concrete.contains(truss.segments)):
-        yield f"{truss.member_ids[member]} leaves the concrete"
+        yield Phrase("{} leaves the concrete", truss.member(member))
 
 
-def uncovered_ties(concrete: Concrete, truss: Truss) -> Iterator[str]:
+def uncovered_ties(concrete: Concrete, truss: Truss) -> Iterator[Phrase]:
     """Ties nearer a face than the axis distance. A tie may end as near a face as the plate that it serves."""
     allowed = np.full(len(truss.points), concrete.axis_distance)
     for e in truss.external:
@@ -87,11 +88,11 @@ def uncovered_ties(concrete: Concrete, truss: Truss) -> Iterator[str]:
             allowed[e.node] = min(allowed[e.node], concrete.clearance(e.start[None])[0])
     distance = concrete.least_clearance(truss.segments[truss.ties])
     for tie in truss.ties[distance < FULL_COVER * allowed[truss.members[truss.ties]].min(axis=1, initial=np.inf)]:
-        yield f"{truss.member_ids[tie]} is nearer a face than axis_distance"
+        yield Phrase("{} is nearer a face than axis_distance", truss.member(tie))
 
 
-def _entangled(problem: Problem, truss: Truss) -> Iterator[str]:
-    ids, segments, tolerance = truss.member_ids, truss.segments, SAME_POINT * problem.region.size
+def _entangled(problem: Problem, truss: Truss) -> Iterator[Phrase]:
+    segments, tolerance = truss.segments, SAME_POINT * problem.region.size
     strut = truss.forces < 0
     touches = norm(nearest_on(truss.points, segments)[1]) <= tolerance
     touches[truss.members.T, np.arange(len(segments))] = False
@@ -103,6 +104,6 @@ def _entangled(problem: Problem, truss: Truss) -> Iterator[str]:
     loaded = truss.forces != 0
     overlap = (aside <= tolerance) & (shared > tolerance) & loaded & loaded[:, None]
     for a, b in np.argwhere(np.triu(overlap, 1)):
-        yield f"{ids[a]} and {ids[b]} overlap"
+        yield Phrase("{} and {} overlap", truss.member(a), truss.member(b))
     for a, b in np.argwhere(np.triu(meet & strut & strut[:, None] & ~overlap, 1)):
-        yield f"struts {ids[a]} and {ids[b]} cross; join them at a node"
+        yield Phrase("struts {} and {} cross; join them at a node", truss.member(a), truss.member(b))

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from stm.actions.external import ExternalForce
+from stm.domain.places import OfMember, OfNode
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array, dot, heading, moment, norm
 
@@ -94,6 +95,12 @@ class Truss:
         )
         matrix[rows, np.arange(len(rows))[:, None]] = pulls
         return matrix
+
+    def node(self, k: int | np.integer) -> OfNode:
+        return OfNode(self.node_ids[k])
+
+    def member(self, k: int | np.integer) -> OfMember:
+        return OfMember(self.member_ids[k])
 
     def imbalance(self) -> Array:
         """The force left over at each node."""

@@ -1,7 +1,7 @@
 """A whole case file, and its simpler tables."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
@@ -135,6 +135,8 @@ class Geometry(Prism):
     """By default the drawing's own, or else the case's."""
     axis_distance: Annotated[float, quantity("length", within=(1.0, 5e3))] | None = None
     """A design needs it: from a face to the axis of a tie along it. Ties move in if their nodes or bars need that."""
+    kind: Literal["slab", "beam", "block"] | None = None
+    """In space, the rules that it is checked by. By default they follow from where its plates lie."""
 
 
 class Region(Prism):

@@ -45,8 +45,10 @@ class Tendon(Action):
             raise ValueError("two of its points are the same")
         if self.jacking and self.jacking < self.force:
             raise ValueError("jacking is less than force, which is what is left after losses")
-        if self.area and (stress := (self.jacking or self.force) / self.area) > (self.fpy or STRONGEST):
-            raise ValueError(f"its force stresses its area to {stress:.0f} MPa, and it would yield")
+        if self.area and (stress := (self.jacking or self.force) / self.area) > (most := self.fpy or STRONGEST):
+            raise ValueError(
+                f"its force stresses its area to {stress / most:.2f} times its strength, and it would yield"
+            )
         return self
 
     def forces(self, source: str, shape: Shape) -> Iterator[PlateForce]:

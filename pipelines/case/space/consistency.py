@@ -48,20 +48,22 @@ def require_consistent_in_space(case: SpaceDescription) -> None:
         key = "analysis.field" if analysis.field else "analysis.dimension"
         raise case.error(key, "a member that is loaded in space is always solved here, as a solid")
     _require_one_piece(case)
-    first = {pad: source for source, pad in reversed(case.pads.items())}
+    first = {plate: source for source, plate in reversed(case.solid_plates.items())}
     if len(first) > MOST_PLATES:
         raise case.error("supports", f"there are {len(first)} plates, and the limit in space is {MOST_PLATES}")
-    for source, pad in case.pads.items():
-        if source != first[pad] and first[pad].startswith("supports"):
-            raise case.error(source, f"overlaps {first[pad]}")
-    for (a, one), (b, other) in combinations(sorted(first.items(), key=lambda p: list(case.pads).index(p[1])), 2):
+    for source, plate in case.solid_plates.items():
+        if source != first[plate] and first[plate].startswith("supports"):
+            raise case.error(source, f"overlaps {first[plate]}")
+    for (a, one), (b, other) in combinations(
+        sorted(first.items(), key=lambda p: list(case.solid_plates).index(p[1])), 2
+    ):
         if a.shared_area(b, slack):
             hint = "" if one.startswith("supports") else "; forces on one plate have the same `at` and size"
             raise case.error(other, f"overlaps {one}{hint}")
     for k, (row, bearing) in enumerate(zip(case.space.supports, case.model.bearings, strict=True)):
-        require_springs_that_act(case, k, row, np.eye(3)[bearing.holds[:3]], np.array(bearing.pad.inward))
+        require_springs_that_act(case, k, row, np.eye(3)[bearing.holds[:3]], np.array(bearing.plate.inward))
     require_clear_names(case)
-    inwards = [np.array(b.pad.inward) * b.lifts for b in case.model.bearings]
+    inwards = [np.array(b.plate.inward) * b.lifts for b in case.model.bearings]
     require_whole_truss(case, case.space.reactions, inwards, case.load_rows)
     _require_bars_inside(case)
 
@@ -86,7 +88,7 @@ def _require_bars_inside(case: SpaceDescription) -> None:
         if not (within & (low - slack <= points[..., 2]) & (points[..., 2] <= high + slack)).all():
             raise case.misplaced(f"bars[{k}]", 'a bar leaves the concrete; one that "continues" ends on its plate')
         for end in (j for j, kind in enumerate(bar.ends) if kind == "continues"):
-            if not any(pad.covers(ends[:, end], slack).all() for pad in case.pads.values()):
+            if not any(plate.covers(ends[:, end], slack).all() for plate in case.solid_plates.values()):
                 raise case.error(f"bars[{k}].ends", 'an end that "continues" must lie on a plate, a cut or a pile')
 
 
@@ -98,7 +100,7 @@ def require_loaded_in_space(case: SpaceDescription) -> None:
         if not balance.forces:
             raise case.error("loads", f"there is no load or cut{under}")
         for each in balance.forces:
-            if (stress := each.size / np.prod(each.pad.size)) > CRUSHING * fc:
+            if (stress := each.size / np.prod(each.plate.size)) > CRUSHING * fc:
                 raise case.error(each.source, f"it presses at {stress / fc:,.0f} times f'c; is it in other units?")
         if balance.share > ROUNDING:
             raise case.error(

@@ -9,12 +9,12 @@ import shapely
 from fem.errors import ModelError
 from fem.model.arrays import Array
 from fem.model.member import LoadCase, Model
-from fem.model.solid import Bearing, Levels, Pad, SolidModel, find_pad
+from fem.model.solid import Bearing, Levels, SolidModel, SolidPlate, find_plate
 from pipelines.case.actions import Actions, resolve_actions
 from pipelines.case.description import Description
 from pipelines.case.giving_supports import giving_bearing, reactions_may_change, spring_of
 from pipelines.case.schema.space import Load, Node, OnAFace, SpaceTables
-from pipelines.case.space.balance import PadForce, SpaceBalance, balanced_in_space
+from pipelines.case.space.balance import SolidForce, SpaceBalance, balanced_in_space
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -55,20 +55,24 @@ class SpaceDescription(Description):
         return own, *(region.levels or own for region in self.tables.regions)
 
     @cached_property
-    def pads(self) -> dict[str, Pad]:
+    def solid_plates(self) -> dict[str, SolidPlate]:
         found = {}
         for source, row in self.plate_rows.items():
             try:
-                found[source] = find_pad(self.shape, self.levels, row.at, row.sides, row.size is None)
+                found[source] = find_plate(self.shape, self.levels, row.at, row.sides, row.size is None)
             except ModelError as error:
-                raise self.misplaced(f"{source}.at", f"at {self.units.point(row.at)}, {error}") from error
+                raise self.misplaced(
+                    f"{source}.at", f"at {self.units.point(row.at)}, {self.units.message(error)}"
+                ) from error
         return found
 
     @cached_property
     def up(self) -> int:
         """z, unless the supports all lie on the outline's own faces, as those of a plane member do."""
-        held = [pad for source, pad in self.pads.items() if source.startswith("supports")] or self.pads.values()
-        return 1 if held and not any(pad.inward[2] for pad in held) else 2
+        held = [
+            plate for source, plate in self.solid_plates.items() if source.startswith("supports")
+        ] or self.solid_plates.values()
+        return 1 if held and not any(plate.inward[2] for plate in held) else 2
 
     @cached_property
     def model(self) -> SolidModel:
@@ -83,7 +87,7 @@ class SpaceDescription(Description):
             z=self.levels,
             bearings=tuple(
                 Bearing(
-                    self.pads[f"supports[{k}]"],
+                    self.solid_plates[f"supports[{k}]"],
                     row.fix,
                     spring_of(row.stiffness),
                     row.lifts,
@@ -91,7 +95,7 @@ class SpaceDescription(Description):
                 )
                 for k, row in enumerate(self.space.supports)
             ),
-            pads=tuple(dict.fromkeys(self.pads[source] for source in self.load_rows)),
+            solid_plates=tuple(dict.fromkeys(self.solid_plates[source] for source in self.load_rows)),
             up=self.up,
         )
 
@@ -99,8 +103,10 @@ class SpaceDescription(Description):
     def supports_may_give(self) -> bool:
         if len(rows := self.space.supports) < 2:
             return False
-        pads = [self.pads[f"supports[{k}]"] for k in range(len(rows))]
-        return reactions_may_change(rows, np.array([p.at for p in pads]), np.array([p.inward for p in pads]), 3)
+        solid_plates = [self.solid_plates[f"supports[{k}]"] for k in range(len(rows))]
+        return reactions_may_change(
+            rows, np.array([p.at for p in solid_plates]), np.array([p.inward for p in solid_plates]), 3
+        )
 
     def on_giving_supports(self, model: Model) -> SolidModel:
         assert isinstance(model, SolidModel)
@@ -126,7 +132,7 @@ class SpaceDescription(Description):
             name: balanced_in_space(
                 self.model.bearings,
                 [
-                    PadForce(source, self.pads[source], factor * np.array(row.resultant))
+                    SolidForce(source, self.solid_plates[source], factor * np.array(row.resultant))
                     for source, row in self.load_rows.items()
                     if (factor := self.actions.factor(name, row.case)) and any(row.resultant)
                 ],
@@ -139,6 +145,6 @@ class SpaceDescription(Description):
     def load_case(self, name: str) -> LoadCase:
         plates: dict[int, tuple[float, ...]] = {}
         for each in self.forces[self.original(name)].forces:
-            index = self.model.pads.index(each.pad)
+            index = self.model.solid_plates.index(each.plate)
             plates[index] = tuple(each.resultant + plates.get(index, 0.0))
         return LoadCase(name, plates, unit_weight=self.loadings[name].unit_weight)

@@ -1,14 +1,17 @@
 """`check` in space: the load factor that a member's own bars carry."""
 
-from pipelines.advice.in_space import long_bars, not_checked_in_space, warnings_in_space
+from pipelines.advice.design_warnings import about_the_design
+from pipelines.advice.given_in_space import long_bars
+from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import SpaceCase
 from pipelines.commands.problems import drawn_for, drawn_truss, is_drawn_by_name, make_basis
 from pipelines.commands.progress import Progress
 from pipelines.commands.space.problems import Setting
 from pipelines.results.case_result import CaseResult, LoadCaseResult, SpaceLoadCase, SpaceResult
-from stm.space.checks.verdict import assess_in_space
-from stm.space.locate.strongest import strongest_in_space
-from stm.space.truss.drawn import solve_in_space
+from stm.checks.verdict import assess, with_the_member
+from stm.model.space.space_model import SpaceModel
+from stm.space_search.strongest import strongest_in_space
+from stm.truss.space.drawn import solve_in_space
 
 
 def check_in_space(case: SpaceCase, nominal: bool, progress: Progress) -> SpaceResult:
@@ -27,24 +30,26 @@ def check_in_space(case: SpaceCase, nominal: bool, progress: Progress) -> SpaceR
     for problem, drawing, found in zip(problems, drawings, results, strict=True):
         progress("Searching for the strongest truss" + (f" for '{problem.name}'" if len(problems) > 1 else ""))
         verdicts.append(
-            assess_in_space(problem, drawing, steel) if drawing else strongest_in_space(problem, steel, found.stress)
+            with_the_member(assess(SpaceModel(problem, drawing, steel)))
+            if drawing
+            else strongest_in_space(problem, steel, found.stress)
         )
     results = [
         LoadCaseResult(
             f.name,
             verdict=v,
             load_factor=v.load_factor,
-            governing=v.governing.subject,
+            governing=v.governing.subject.name,
             rigid_reactions=f.rigid_reactions,
         )
         for f, v in zip(results, verdicts, strict=True)
     ]
-    omitted = not_checked_in_space(case, verdicts)
+    omitted = not_checked(case.units, verdicts)
     return CaseResult(
         case,
         "check",
         tuple(results),
-        (*warnings_in_space(case, verdicts), *long_bars(steel)),
+        (*case.warnings, *about_the_design(case, verdicts), *long_bars(steel)),
         nominal=nominal,
         not_checked=omitted,
     )

@@ -12,10 +12,10 @@ from pipelines.commands.problems import needed_cases
 from pipelines.commands.progress import Progress
 from pipelines.commands.space.problems import Setting
 from pipelines.results.case_result import CaseResult, LoadCaseResult, SpaceLoadCase, SpaceResult
+from stm.actions.space_problem import SpaceProblem
 from stm.domain.vectors import Array
 from stm.errors import TrussError
-from stm.space.model.problem import SpaceProblem
-from stm.space.truss.reactions import reactions_differ_in_space, rigid_reactions
+from stm.truss.space.reactions import reactions_differ_in_space, rigid_reactions
 
 
 def elastic_results(

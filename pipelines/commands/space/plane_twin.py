@@ -42,7 +42,8 @@ def plane_drawings(case: SpaceCase, progress: Progress) -> dict[str, Drawing]:
 def _twin(case: SpaceCase) -> Case | None:
     middle, space = sum(case.levels[0]) / 2, case.space
     in_plane = all(
-        not pad.inward[2] and not pad.is_round and abs(pad.at[2] - middle) < DRAWN for pad in case.pads.values()
+        not plate.inward[2] and not plate.is_round and abs(plate.at[2] - middle) < DRAWN
+        for plate in case.solid_plates.values()
     )
     hinged = not space.cuts and all(row.fix not in ("clamped", "z") for row in space.supports)
     other = case.tables.regions or case.tables.members or space.reactions or any(row.force[2] for row in space.loads)

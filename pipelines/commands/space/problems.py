@@ -1,22 +1,26 @@
 """What a case in space is to the strut-and-tie side: its problems, its bars and its drawn truss."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from fem.model import solid as fe
 from pipelines.case.case import SpaceCase
+from stm.actions.member_kind import with_its_kind
+from stm.actions.space_problem import SpaceLoad, SpacePlate, SpaceProblem, SpaceSupport
+from stm.bars.bars import Bar
 from stm.codes.basis import Basis
+from stm.codes.provision import End
+from stm.domain.solid import MemberKind, Prism, Solid
 from stm.domain.vectors import Array
-from stm.space.checks.steel import Rod, SpaceSteel
-from stm.space.model.problem import Pad, PadLoad, PadSupport, SpaceProblem
-from stm.space.model.solid import Prism, Solid
+from stm.model.space.steel import SpaceSteel
 
-REACTION_FIGURES = 6  # later ones hang on the order of a sum, and can tip the choice between two trusses
+REACTION_FIGURES = 6  # later ones depend on the order of a sum, and can tip the choice between two trusses
 
 
 class Setting:
-    """The solid and its pads, which all the load cases of a case share."""
+    """The solid and its plates, which all the load cases of a case share."""
 
     def __init__(self, case: SpaceCase) -> None:
         strengths, pieces = (
@@ -27,9 +31,15 @@ class Setting:
         prisms = tuple(
             Prism(area, *z, fc) for area, z, fc in zip(pieces, case.levels, strengths, strict=True) if area.area
         )
-        normals = sum(np.abs(f.pad.inward) * f.size for balance in case.forces.values() for f in balance.forces)
-        self.case, self.pads = case, {pad: _pad(pad) for pad in case.pads.values()}
-        self.solid = Solid(prisms, case.tables.geometry.axis_distance or 0.0, case.up, int(np.argmax(normals)))
+        normals = sum(np.abs(f.plate.inward) * f.size for balance in case.forces.values() for f in balance.forces)
+        self.case, self.plates = case, {plate: _plate(plate) for plate in case.solid_plates.values()}
+        solid = Solid(prisms, case.tables.geometry.axis_distance or 0.0, case.up, int(np.argmax(normals)))
+        supports, loads = (
+            [self.plates[plate] for plate in own]
+            for own in ([b.plate for b in case.model.bearings], case.model.solid_plates)
+        )
+        stated = case.tables.geometry.kind
+        self.solid = with_its_kind(solid, supports, loads, MemberKind(stated) if stated else None)
 
     def problem(self, name: str, elastic: Array | None = None) -> SpaceProblem:
         """`elastic` has each support's forces and moments. Those that the case states take their place."""
@@ -41,21 +51,25 @@ class Setting:
         if elastic is not None:
             elastic = np.reshape([float(f"{value:.{REACTION_FIGURES}g}") for value in elastic.ravel()], (-1, 6))
         supports = tuple(
-            PadSupport(
-                f"supports[{k}]", self.pads[b.pad], b.holds, stated.get(k, own), k in stated, b.stiffness, b.lifts
+            SpaceSupport(
+                f"supports[{k}]", self.plates[b.plate], b.holds, stated.get(k, own), k in stated, b.stiffness, b.lifts
             )
             for k, b in enumerate(model.bearings)
             for own in [None if elastic is None else elastic[k]]
         )
         loads = []
-        for pad in case.model.pads:
-            own = [each for each in case.forces[original].forces if each.pad == pad]
-            load = PadLoad(
-                self.pads[pad], {each.source: each.resultant for each in own}, any(each.is_cut for each in own)
+        for plate in case.model.solid_plates:
+            own = [each for each in case.forces[original].forces if each.plate == plate]
+            load = SpaceLoad(
+                self.plates[plate], {each.source: each.resultant for each in own}, any(each.is_cut for each in own)
             )
             if own and load.resultant.any():
                 loads.append(load)
-        idle = tuple(self.pads[pad] for pad in case.model.pads if self.pads[pad] not in [load.pad for load in loads])
+        idle = tuple(
+            self.plates[plate]
+            for plate in case.model.solid_plates
+            if self.plates[plate] not in [load.plate for load in loads]
+        )
         return SpaceProblem(
             self.solid,
             tuple(loads),
@@ -69,35 +83,25 @@ class Setting:
 
     def steel(self, basis: Basis) -> SpaceSteel:
         """The case's own bars."""
-        rods = []
+        bars = []
         for k, row in enumerate(self.case.space.bars):
-            area, placed = (
-                row.area / row.count if row.area else basis.size(row.diameter).area,
-                row.count == 1 or any(row.step),
-            )
+            size, name, placed = basis.size(row.diameter), row.name or f"bars[{k}]", row.count == 1 or any(row.step)
+            area, fy = row.area / row.count if row.area else size.area, row.fy or basis.fy
             for shift in np.outer(np.arange(row.count) - (row.count - 1) / 2, row.step):
                 segment = np.array([row.start, row.to]) + shift
-                rods.append(
-                    Rod(
-                        row.name or f"bars[{k}]",
-                        segment,
-                        basis.size(row.diameter).diameter,
-                        area,
-                        row.fy or basis.fy,
-                        row.ends,
-                        placed,
-                    )
+                bars.append(
+                    Bar(segment, 1, size.diameter, area, fy, cast(tuple[End, End], row.ends), name, placed=placed)
                 )
-        return SpaceSteel(self.solid, basis, rods)
+        return SpaceSteel(tuple(bars), solid=self.solid, basis=basis)
 
 
-def _pad(pad: fe.Pad) -> Pad:
-    width, breadth = np.multiply(pad.size, math.sqrt(math.pi) / 2 if pad.is_round else 1.0).tolist()
-    return Pad(
-        np.array(pad.at),
+def _plate(plate: fe.SolidPlate) -> SpacePlate:
+    width, breadth = np.multiply(plate.size, math.sqrt(math.pi) / 2 if plate.is_round else 1.0).tolist()
+    return SpacePlate(
+        np.array(plate.at),
         width,
-        np.array(pad.inward),
+        np.array(plate.inward),
         breadth=breadth,
-        axes=pad.axes,
-        diameter=pad.size[0] * pad.is_round,
+        axes=plate.axes,
+        diameter=plate.size[0] * plate.is_round,
     )

@@ -5,23 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipelines.advice.design_warnings import about_the_design
 from pipelines.advice.given_in_space import about_the_bars_in_space, replaced_in_space
-from pipelines.advice.in_space import not_checked_in_space, warnings_in_space
+from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import SpaceCase
-from pipelines.commands.onlooker import NOBODY, Onlooker
+from pipelines.commands.observer import NOBODY, Observer
 from pipelines.commands.problems import drawn_for, make_basis
 from pipelines.commands.progress import Progress
 from pipelines.commands.space.elastic import design_results, mesh_of, with_reactions
 from pipelines.commands.space.problems import Setting
 from pipelines.results.case_result import CaseResult, SpaceLoadCase, SpaceResult
+from stm.actions.space_problem import SpaceProblem
 from stm.codes.basis import Basis
+from stm.design.space_cages import design_in_space
 from stm.errors import TrussError
-from stm.space.design import design_in_space
-from stm.space.locate.grid import deviations
-from stm.space.locate.locator import NO_LINES, Locator
-from stm.space.model.problem import SpaceProblem
-from stm.space.truss.drawn import solve_in_space
+from stm.space_search.grid import deviations
+from stm.space_search.locator import NO_LINES, Locator
 from stm.truss.drawn import Drawing
+from stm.truss.space.drawn import solve_in_space
 from stm.truss.truss import Truss
 
 
@@ -59,16 +60,16 @@ def _solved(problem: SpaceProblem, drawing: Drawing) -> Truss | None:
         return None
 
 
-def run_in_space(case: SpaceCase, progress: Progress, onlooker: Onlooker = NOBODY) -> SpaceResult:
+def run_in_space(case: SpaceCase, progress: Progress, observer: Observer = NOBODY) -> SpaceResult:
     setting, basis, moduli = Setting(case), make_basis(case), (case.model.steel.E, case.model.concrete.E)
-    results = list(onlooker.analysis("solid", lambda: design_results(setting, progress)))
+    results = list(observer.analysis("solid", lambda: design_results(setting, progress)))
     problems = with_reactions(setting, results)
-    onlooker.fields(case, problems, results)
+    observer.fields(case, problems, results)
     trusses = _trusses(case, list(zip(problems, results, strict=True)), basis, progress)
-    onlooker.trusses([trusses[problem.name][0] for problem in problems])
+    observer.trusses([trusses[problem.name][0] for problem in problems])
     progress("Designing")
     design = design_in_space(
-        [(problem, trusses[problem.name][0]) for problem in problems], basis, setting.steel(basis).rods
+        [(problem, trusses[problem.name][0]) for problem in problems], basis, setting.steel(basis).bars
     )
     for k, (problem, verdict) in enumerate(zip(problems, design.verdicts, strict=True)):
         others = [design_in_space([(problem, truss)], basis).verdicts[0] for truss in trusses[problem.name][1:]]
@@ -79,7 +80,7 @@ def run_in_space(case: SpaceCase, progress: Progress, onlooker: Onlooker = NOBOD
             alternatives=tuple(ranked) if case.tables.search.alternatives > 1 else (),
             deviations=deviations(field, verdict.truss.segments, verdict.truss.forces) if field else None,
         )
-    warnings = (*about_the_bars_in_space(case, design), *warnings_in_space(case, design.verdicts))
+    warnings = (*about_the_bars_in_space(case, design), *case.warnings, *about_the_design(case, design.verdicts))
     return CaseResult(
         case,
         "run",
@@ -87,6 +88,6 @@ def run_in_space(case: SpaceCase, progress: Progress, onlooker: Onlooker = NOBOD
         warnings,
         mesh_of(results),
         design,
-        not_checked=not_checked_in_space(case, design.verdicts),
+        not_checked=not_checked(case.units, design.verdicts),
         replaced=replaced_in_space(design),
     )

@@ -1,4 +1,4 @@
-"""Cuts, springs, supports that lift, regions, pads and tendons in the elastic model."""
+"""Cuts, springs, supports that lift, regions, plates and tendons in the elastic model."""
 
 import numpy as np
 import pytest

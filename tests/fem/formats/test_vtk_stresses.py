@@ -6,7 +6,7 @@ import pyvista
 from pytest import approx
 
 import pipelines
-from benchmarks.poses import difference
+from benchmarks.orientations import difference
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from pytest import approx
 import pipelines
 from pipelines.commands import cracked
 from pipelines.output.case_files import with_bars
-from stm.checks.closing_corners import check_closing_corners
+from stm.checks.concrete.closing_corners import check_closing_corners
 
 KNEE = Path(__file__).parents[2] / "hard-members" / "closing-corner.toml"
 

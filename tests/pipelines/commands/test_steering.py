@@ -6,7 +6,7 @@ from pytest import approx
 
 import pipelines
 from pipelines.api.steps import watched_run
-from pipelines.commands.onlooker import Onlooker
+from pipelines.commands.observer import Observer
 from pipelines.commands.problems import drawn_truss, make_basis, make_problem
 from pipelines.commands.progress import silent
 from pipelines.commands.space.problems import Setting
@@ -37,7 +37,7 @@ def arch(beam):
 def test_an_arch_keeps_the_shape_of_its_moment_diagram(arch):
     trial = arch[0].balanced(arch[1], ("C", np.array([1300, 1640])))
     found = of(trial)
-    assert (trial.fault, found["C"]) == ("", approx([1250, 1640], abs=0.1))
+    assert (trial.fault, found["C"]) == (None, approx([1250, 1640], abs=0.1))
     assert found["A"][1] == approx(found["B"][1], abs=1e-3)
     assert (found["D"][1] - found["A"][1]) / (1640 - found["A"][1]) == approx(350 / 550, rel=1e-4)
     assert found["AB"] == approx(550e3 / (1640 - found["A"][1]), rel=1e-4)
@@ -46,8 +46,8 @@ def test_an_arch_keeps_the_shape_of_its_moment_diagram(arch):
 def test_alone_it_leaves_the_truss_out_of_balance_until_that_is_balanced(arch):
     moved = with_node(arch[1], "C", np.array([1250, 1500]))
     trial = arch[0].tried(moved)
-    assert ("out of balance" in trial.fault, {2, 3} <= trial.left_over.keys(), trial.checks) == (True, True, ())
-    assert arch[0].balanced(moved).fault == ""
+    assert ("out of balance" in str(trial.fault), {2, 3} <= trial.left_over.keys(), trial.checks) == (True, True, ())
+    assert arch[0].balanced(moved).fault is None
 
 
 def test_a_truss_that_no_shape_can_balance_shows_what_is_left_over(beam):
@@ -57,7 +57,7 @@ def test_a_truss_that_no_shape_can_balance_shows_what_is_left_over(beam):
 
 
 def test_a_tie_that_is_dragged_onto_a_face_is_refused(arch):
-    assert "AB is a tie on a face" in arch[0].balanced(arch[1], ("A", np.array([250, 0]))).fault
+    assert "AB is a tie on a face" in str(arch[0].balanced(arch[1], ("A", np.array([250, 0]))).fault)
 
 
 def test_a_cut_shares_out_its_moment_anew(beam):
@@ -83,15 +83,17 @@ def test_the_ties_of_a_pile_cap_rise_together():
 def test_the_checks_before_the_bars_are_those_of_the_design(example):
     result = example("deep-beam")
     (found,) = result.load_cases
-    steered = Steering(found.verdict.sized.problem, make_basis(result.case), found.stress)
+    steered = Steering(found.verdict.model.problem, make_basis(result.case), found.stress)
     trial = steered.checked(found.verdict.truss)
-    final = {(c.subject, c.kind, c.place): c.ratio for c in found.verdict.checks}
+    final = {(c.subject.name, c.kind, str(c.place)): c.ratio for c in found.verdict.checks}
     assert {c.kind for c in trial.checks} >= {"strut", "bearing", "angle"}
-    assert [c.ratio for c in trial.checks] == approx([final[c.subject, c.kind, c.place] for c in trial.checks])
+    assert [c.ratio for c in trial.checks] == approx(
+        [final[c.subject.name, c.kind, str(c.place)] for c in trial.checks]
+    )
 
 
 def test_a_kept_analysis_gives_the_result_of_a_new_one(beam):
-    class Keeper(Onlooker):
+    class Keeper(Observer):
         def analysis(self, name, solve):
             return kept[name] if name in kept else kept.setdefault(name, solve())
 

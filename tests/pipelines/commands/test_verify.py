@@ -16,8 +16,8 @@ import pipelines
 import stm
 from pipelines.commands import verify as command
 from pipelines.commands.problems import given_steel, make_basis, make_problem
-from stm.checks.weak_points import developed_web, find_weak_points
-from stm.steel.anchorage import find_ends
+from stm.bars.plane_ends import find_ends
+from stm.checks.cracked.weak_points import developed_web, find_weak_points
 
 FOLDER = Path(__file__).parents[2] / "verdicts"
 STRAIGHT, CLOSED, PLATES = (("straight",) * 2), (("closed",) * 2), (("plate",) * 2)

@@ -78,7 +78,7 @@ def test_the_highest_checks_are_listed_the_governing_one_is_named_and_all_can_be
 
     page.verdict()
     assert listed() == pytest.approx(ratios[:40], abs=0.0051)
-    assert f"Governing: {verdict.governing.subject} {verdict.governing.kind}" in page.inner_text("#checks")
+    assert f"Governing: {verdict.governing.subject.name} {verdict.governing.kind}" in page.inner_text("#checks")
     page.press_button("Show all")
     page.wait_for_selector("text=Show the highest")
     assert listed() == pytest.approx(ratios, abs=0.0051)

@@ -23,10 +23,10 @@ from pipelines.drawing.sheets import draw_cage, sheets
 from pipelines.figures import fonts
 from pipelines.output.bvbs import record, with_checksum
 from pipelines.output.cage_pdf import paint
-from stm.cage.shapes import cross_tie, link
+from stm.bars.pieces import Cage, Piece
 from stm.codes.bar_sizes import metric_size
 from stm.codes.registry import design_code
-from stm.steel.pieces import Cage, Piece
+from stm.detailing.shapes import cross_tie, link
 from tests.shop_reader import misbent
 
 CASES = Path(__file__).parents[2] / "shop-files"
@@ -94,7 +94,7 @@ def test_a_bend_off_the_mandrel_is_an_arc_and_no_leg_is_of_no_length(points, rad
 
 def test_a_corner_has_the_radius_that_was_checked_and_its_hook_the_mandrel(shop, checks):
     result, folder = shop("corner-on-hook-mandrel")
-    (node,) = (check for check in checks(result, "bend radius") if check.place == "B1")
+    (node,) = (check for check in checks(result, "bend radius") if str(check.place) == "B1")
     radius, row = round(node.capacity), schedule(folder)["B1"]
     mandrel = 5 * int(row["diameter [mm]"])  # AS 3600
     assert (node.ok, node.demand > mandrel / 2, misbent(folder)) == (True, True, [])

@@ -7,13 +7,14 @@ import pipelines
 from benchmarks.random_members import faults
 from benchmarks.specimens import wall_case
 from pipelines.commands.problems import drawn_truss, given_steel, make_basis, make_problem
-from stm.actions.entries import find_entries
+from stm.actions.load_nodes import find_load_nodes
 from stm.capacity.even_grid import in_short_shares
 from stm.capacity.strut_field import StrutField
-from stm.checks.doubtful_kinds import doubtful_shapes
+from stm.checks.cracked.doubtful_kinds import doubtful_shapes
 from stm.checks.verdict import assess
 from stm.domain.vectors import cross
 from stm.ground_structure.structure import connect
+from stm.model.plane.plane_model import reinforce
 from stm.truss.drawn import solve_drawing
 
 WALL = {"height": 1500, "length": 2000, "t": 150, "end_length": 200, "end_t": 150, "fc": 35, "N": 0, "V": 500}
@@ -46,7 +47,7 @@ def test_short_shares_keep_a_line_loads_force_and_line_and_their_nodes_in_the_co
     case = wall(N=axial, height=2500)
     problem = make_problem(case, case.load_cases[0])
     (whole,), bars = problem.loads, given_steel(case).segments
-    shares = [part for e in find_entries(problem) for part in in_short_shares(problem, e, bars, 300.0)]
+    shares = [part for e in find_load_nodes(problem) for part in in_short_shares(problem, e, bars, 300.0)]
     assert len(shares) > 4
     assert sum(e.force for e in shares) == pytest.approx(whole.force)
     assert sum(cross(e.start - whole.plate.at, e.force) for e in shares) == pytest.approx(0, abs=1)
@@ -92,7 +93,7 @@ def test_struts_in_one_cell_add_up_as_tensors(drawn):
     case = pipelines.make_case(drawn)
     problem = make_problem(case, case.load_cases[0])
     truss = solve_drawing(problem, drawn_truss(case, case.load_cases[0]))
-    verdict = assess(problem, truss, make_basis(case, True), given_steel(case))
+    verdict = assess(reinforce(problem, truss, make_basis(case, True), given_steel(case)))
     top = int(np.argmax(truss.points[:, 1]))
     field = StrutField(problem.region, connect(truss.points, truss.members, np.zeros(0, int), []))
     check = list(field.crowding(verdict))[top].check

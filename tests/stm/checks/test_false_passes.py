@@ -15,7 +15,7 @@ import stm
 from benchmarks.false_passes import trial
 from pipelines.output.case_files import with_bars
 from pipelines.output.toml_files import as_toml
-from stm.checks.closing_corners import check_closing_corners
+from stm.checks.concrete.closing_corners import check_closing_corners
 from stm.ground_structure.effort import Effort
 from stm.locate import locator
 
@@ -61,7 +61,7 @@ def test_a_thin_lintel_fails_under_its_own_share_of_a_line_load():
     """200 kN/m on 1600 + 150 mm. The concrete takes 0.75 · 0.17 √30 on 300 × 90 mm."""
     (shear,) = checks(run("line-load-over-lintel"), "lintel shear")
     assert (shear.demand, shear.capacity) == approx((200 * 1750 / 2, 0.75 * 0.17 * math.sqrt(30) * 300 * 90))
-    assert "(2200, 3000) to (3800, 3000)" in shear.place
+    assert "(2200, 3000) mm to (3800, 3000)" in str(shear.place)
 
 
 @pytest.mark.slow
@@ -136,7 +136,7 @@ def test_layers_close_together_split_the_concrete_between_them():
 def test_a_short_hook_earns_nothing(code, length, web):
     result = check("short-hook", {"code": code} | web)
     assert [c.demand for c in checks(result, "anchorage", failed=True) if c.unit == "length"] == approx([length] * 2)
-    ties = result.load_cases[0].verdict.ties
+    ties = result.load_cases[0].verdict.model.ties
     assert not ties.shares[ties.at_support.any(axis=(1, 2))].any()
     assert result.load_factor == 0 or not web
 
@@ -146,7 +146,9 @@ def test_a_short_hook_earns_nothing(code, length, web):
 )
 def test_an_end_plate_presses_on_the_back_of_its_node(code, stress):
     result = check("plate-back-face", {"code": code})
-    assert [c.capacity for c in checks(result, "back face") if "anchors" in c.place] == approx([stress * 120 * 300] * 2)
+    assert [c.capacity for c in checks(result, "back face") if "anchors" in str(c.place)] == approx(
+        [stress * 120 * 300] * 2
+    )
     assert not result.ok
 
 
@@ -166,16 +168,16 @@ def test_under_the_eurocode_anchorage_starts_at_the_supports_inner_face():
 def test_aashto_lengthens_bars_in_strong_concrete():
     """Layers of 28 mm bars 70 mm apart: λrc = 28 / 35."""
     bars = [{"from": [40, y], "to": [4960, y], "count": 3, "diameter": 28} for y in (65, 135)]
-    ends = check("aashto-strong-concrete", {"bars": bars}).load_cases[0].verdict.ties.ends
+    ends = check("aashto-strong-concrete", {"bars": bars}).load_cases[0].verdict.model.ties.ends
     assert ends.lengths == approx(np.full((2, 2), 0.914 * 28 * 420 * 1.3 * 0.8 / 10), rel=1e-3)
 
 
 def test_stirrups_count_to_420_and_chords_to_550():
     verdict = run("stirrups-of-550").load_cases[0].verdict
     upright = np.abs(verdict.truss.headings[verdict.truss.ties, 1]) > 0.99
-    stresses = verdict.truss.forces[verdict.truss.ties] / verdict.required[verdict.truss.ties]
+    stresses = verdict.truss.forces[verdict.truss.ties] / verdict.sizes.required[verdict.truss.ties]
     assert stresses == approx(np.where(upright, 0.75 * 420, 0.75 * 550))
-    assert verdict.required[verdict.truss.ties[upright]] == approx([250e3 / 315] * 2)
+    assert verdict.sizes.required[verdict.truss.ties[upright]] == approx([250e3 / 315] * 2)
 
 
 def test_a_cantilever_has_a_deep_members_limit_on_shear():
@@ -192,7 +194,7 @@ def test_a_line_load_has_its_whole_shear_at_the_face_of_its_support(beam):
 def test_a_corbel_has_its_least_steel_its_horizontal_force_and_closed_stirrups():
     result = run("corbel-least-steel")
     (least,), (links,) = checks(result, "least tie steel"), checks(result, "corbel links")
-    tie = next(c.demand for c in checks(result, "tie") if c.subject == least.subject)
+    tie = next(c.demand for c in checks(result, "tie") if c.subject.name == least.subject.name)
     assert result.ok
     assert least.demand == approx(0.04 * 35 / 420 * 400 * 450, rel=1e-4)
     assert [c.demand for c in checks(result, "corbel tie")] == approx(
@@ -210,7 +212,7 @@ def test_a_corbel_has_links_under_the_other_codes(code, share):
     result = run("corbel-least-steel", {"code": code, "loads[0].force": [0, -400]})
     (links,), verdict = checks(result, "corbel links"), result.load_cases[0].verdict
     level = np.abs(verdict.truss.headings[:, 0]) > 0.99
-    main = max(*verdict.required[level], *(c.demand for c in checks(result, "least tie steel")), 0)
+    main = max(*verdict.sizes.required[level], *(c.demand for c in checks(result, "least tie steel")), 0)
     assert links.demand == approx(share * main, rel=2e-3)
     assert links.ok
 
@@ -269,7 +271,9 @@ def test_an_end_plate_has_a_size_and_its_own_checks():
     result = run("unchecked-end-plate", {"detailing.sizes": [8, 28]})
     (bars,) = (bars for bars in result.design.schedule if bars.plate)
     plate, db, count = bars.plate, bars.arrangement.size.diameter, bars.arrangement.count
-    found = {c.place.rpartition(": ")[2]: c.capacity for c in checks(result, "anchorage") if "end plate" in c.place}
+    found = {
+        str(c.place).rpartition(": ")[2]: c.capacity for c in checks(result, "anchorage") if "end plate" in str(c.place)
+    }
     spacing = np.diff(bars.layers[0].z).min()
     overhang = (max(plate.height, spacing) - db) / 2
     assert result.ok
@@ -339,14 +343,14 @@ def test_a_low_joists_load_is_lifted_once_by_stirrups_beside_its_flanges(name, a
     hangers = [bars for bars in result.design.schedule if bars.closed and abs(bars.segment[0, 0] - at[0]) < 201]
     assert sorted(np.sign(bars.segment[0, 0] - at[0]) for bars in hangers) == [-1, 1]
     assert sum(bars.required for bars in hangers) == approx(80e3 / 315, rel=0.01)
-    assert [c.place for c in checks(result, "steel shear")] == ["with its holes"]
+    assert [str(c.place) for c in checks(result, "steel shear")] == ["with its holes"]
     drilled = {round(hole.at[1]) for hole in result.design.cage.holes}
     assert (round(bars[0].segment[0, 1]) in drilled) == (name == "tie-through-joist")
 
 
 def test_a_bar_in_a_flange_fails_by_name():
     (clash,) = checks(check("bar-drawn-through-flange", {"analysis.dimension": 2}), "clearance", failed=True)
-    assert (clash.subject, "sections[0]" in clash.place) == ("bars[1]", True)
+    assert (clash.subject.name, "sections[0]" in str(clash.place)) == ("bars[1]", True)
 
 
 @pytest.mark.parametrize("command", ["run", "verify"])
@@ -385,7 +389,9 @@ def test_the_papers_beam_has_its_anchorage_checked(example):
 def test_a_member_with_no_truss_names_its_lintel_after_bounded_work(monkeypatch):
     efforts = []
     monkeypatch.setattr(locator, "Effort", lambda: efforts.append(effort := Effort()) or effort)
-    with pytest.raises(stm.NoTrussError, match=r"lintel from \(2100, 2850\) to \(3900, 3000\) mm is only 150 mm deep"):
+    with pytest.raises(
+        stm.NoTrussError, match=r"lintel from \(2100, 2850\) mm to \(3900, 3000\) mm is only 150 mm deep"
+    ):
         run("slow-to-fail", {"loads[0].width": 300, "loads[0].force": [0, -200], "search.effort": 0.3})
     assert efforts[0].spent < 1.2 * 0.3 * locator.UNTIL_VALID[-1]
     assert "lintel bending" in failing(run("slow-to-fail"))
@@ -400,7 +406,7 @@ def test_a_closing_corner_fails_where_the_cracked_analysis_crushes_it():
     """The truss alone passes. By hand: the column's moment about its bars, on a block 0.85 · d/4 deep at φ f'c."""
     result = run("closing-corner")
     assert failing(result) == {"closing corner"}
-    knee = next(c for c in corner_rules(result) if c.place == "at (500, 800) mm")
+    knee = next(c for c in corner_rules(result) if str(c.place) == "at (500, 800) mm")
     truss = result.load_cases[0].verdict.truss
     bars = truss.points[:, 0].min()
     assert knee.demand == approx(438.2e3 * (950 - bars) / ((500 - bars) * (1 - 0.85 / 8)), rel=1e-3)
@@ -456,7 +462,7 @@ def test_a_light_tie_beside_a_closing_corner_does_not_hide_it():
 
 def test_a_corner_that_bending_opens_has_no_limit_on_its_compression():
     result = run("closing-corner", {"loads": [{"at": [950, 800], "width": 200, "force": [0, 150]}]})
-    assert [c.place for c in checks(result, "closing corner")] == ["at (0, 0) mm"]  # the foot's outer edge closes
+    assert [str(c.place) for c in checks(result, "closing corner")] == ["at (0, 0) mm"]  # the foot's outer edge closes
 
 
 @pytest.mark.parametrize(

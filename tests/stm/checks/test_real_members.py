@@ -12,7 +12,7 @@ from pipelines.output.case_files import with_bars
 
 
 def checks(result, kind, place=""):
-    return [c for found in result.load_cases for c in found.verdict.checks if c.kind == kind and place in c.place]
+    return [c for found in result.load_cases for c in found.verdict.checks if c.kind == kind and place in str(c.place)]
 
 
 def check(data, values=None):
@@ -68,7 +68,7 @@ def test_each_check_has_the_thickness_and_the_concrete_that_are_there(drawn):
 def test_a_strut_fails_in_a_thin_region_that_lies_between_its_nodes(drawn):
     thin = {"outline": [[500, 400], [1500, 400], [1500, 1400], [500, 1400]], "thickness": 60}
     assert check(drawn).ok
-    assert [c.subject for c in checks(check(drawn, {"regions": [thin]}), "strut") if not c.ok] == ["L"]
+    assert [c.subject.name for c in checks(check(drawn, {"regions": [thin]}), "strut") if not c.ok] == ["L"]
 
 
 def test_one_bar_goes_round_a_closing_knee_on_the_radius_that_its_concrete_needs(example):
@@ -115,10 +115,10 @@ def shallow_chord():
 def test_bars_along_a_strut_add_their_force_if_ties_hold_them(shallow_chord):
     concrete, steel = 0.75 * 0.85 * 30 * 100 * 500, 0.75 * 420 * 3 * math.pi * 100
     held = check(shallow_chord)
-    assert [c.capacity for c in checks(held, "strut") if c.subject == "CD"] == approx([concrete + steel] * 3)
+    assert [c.capacity for c in checks(held, "strut") if c.subject.name == "CD"] == approx([concrete + steel] * 3)
     assert held.ok
     loose = check(shallow_chord, {"bars[1].diameter": 12, "bars[1].count": 3})  # 16 diameters are under 250 mm
-    assert [c.capacity for c in checks(loose, "strut") if c.subject == "CD"] == approx([concrete] * 3)
+    assert [c.capacity for c in checks(loose, "strut") if c.subject.name == "CD"] == approx([concrete] * 3)
     assert [(c.demand, c.capacity) for c in checks(loose, "compression ties")] == [(250, 192)]
 
 
@@ -141,7 +141,7 @@ def test_two_layers_serve_one_tie_though_web_steel_lies_beside_them(drawn):
     layers = [drawn["bars"][0] | {"from": [50, y], "to": [3950, y], "area": 1250} for y in (70, 170)]
     free = {key: rows for key, rows in drawn.items() if key not in ("nodes", "members")}
     found = check(free, {"bars": layers, "geometry.axis_distance": 70}).load_cases[0].verdict
-    assert found.provided.max() == approx(2500)
+    assert found.sizes.provided.max() == approx(2500)
 
 
 def test_the_hangers_beside_a_nib_must_lift_its_whole_reaction(example):
@@ -173,7 +173,7 @@ def test_a_tendon_saves_steel_and_its_anchors_are_designed_for_jacking(example):
     assert result.design.mass < plain.design.mass
     assert [c.demand for c in checks(result, "anchor bearing")] == approx([1.2 * 1250e3] * 2)
     slope = 750 / math.hypot(750, 2800)
-    bursting = [c.demand for c in checks(result, "bursting") if c.subject.startswith("tendons")]
+    bursting = [c.demand for c in checks(result, "bursting") if c.subject.name.startswith("tendons")]
     assert bursting == approx([1.2 * 1250e3 * ((1 - 250 / 2000) / 4 + slope / 2)] * 2)
     links = [p for p in result.design.cage.pieces if p.is_closed and 200 < p.points[0, 0] < 2000]
     assert 2 * sum(p.size.area for p in links) * 0.75 * 420 >= bursting[0]

@@ -25,7 +25,7 @@ def test_the_links_of_a_coupling_beam_lie_in_the_beam(member):
     verdict = result.load_cases[0].verdict
     truss = verdict.truss
     links = [k for k in truss.ties if abs(truss.headings[k, 1]) > 0.99 and 1500 < truss.segments[k, 0, 0] < 3500]
-    assert result.ok and links and verdict.widths[links].max() <= 2000
+    assert result.ok and links and verdict.sizes.widths[links].max() <= 2000
     assert legs_across(result, 1450, 1500, 3500)[1].sum() >= 725e3 / (0.75 * 420)
 
 
@@ -45,9 +45,9 @@ def test_a_line_load_enters_along_its_length_and_a_hung_one_has_hangers_along_it
     (row,) = result.to_dict()["load_cases"]
     places = {node["id"]: node["at"] for node in row["nodes"]}
     for source, level, length in (("loads[0]", 10200, 9000), ("loads[2]", 0, 7200)):
-        entries = np.array([places[load["node"]] for load in row["loads"] if load["source"] == source])
-        assert len(entries) >= 3 and np.ptp(entries[:, 0]) >= length / 2
-        assert np.abs(entries[:, 1] - level).max() < 1000
+        load_nodes = np.array([places[load["node"]] for load in row["loads"] if load["source"] == source])
+        assert len(load_nodes) >= 3 and np.ptp(load_nodes[:, 0]) >= length / 2
+        assert np.abs(load_nodes[:, 1] - level).max() < 1000
     for start in np.arange(900, 8000, 1200):
         assert legs_across(result, 450, start, start + 1200)[1].sum() * 500 / 1.15 >= (1.35 * 405 + 1.5 * 135) / 6 * 1e3
     assert result.ok

@@ -26,7 +26,7 @@ def checked(data, values=None, nominal=False):
 
 
 def capacities(result):
-    return {(c.subject, c.kind, c.place): c.capacity for c in result.load_cases[0].verdict.checks}
+    return {(c.subject.name, c.kind, str(c.place)): c.capacity for c in result.load_cases[0].verdict.checks}
 
 
 def failing(result):
@@ -147,7 +147,7 @@ def test_more_load_never_lowers_a_ratio(drawn, code, load, more, height):
             .load_cases[0]
             .verdict.checks
         )
-        return {(c.subject, c.kind, c.place): c.ratio for c in checks}
+        return {(c.subject.name, c.kind, str(c.place)): c.ratio for c in checks}
 
     before, after = ratios(load), ratios(load * more)
     assert all(after[key] >= ratio - 1e-9 for key, ratio in before.items())

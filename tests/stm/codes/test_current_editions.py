@@ -273,5 +273,5 @@ def test_a_footing():
     ],
 )
 def test_a_strength_out_of_range_is_never_silent(code, fc, fy, clause):
-    assert any(clause in warning for warning in code.out_of_range(fc, fy))
+    assert any(clause in limit.clause for limit, _ in code.out_of_range(fc, fy))
     assert not code.out_of_range(30, 500)

@@ -15,8 +15,8 @@ from stm import design_code
 from stm.codes.provision import Bend, Bond, Chord, CorbelSection, CrossingTie, Punching, Slab, Strut, Web
 from stm.codes.registry import CODES
 from stm.codes.rule import Rule
-from stm.components.joints import joint_box
 from stm.domain.region import Region
+from stm.model.plane.joints import joint_box
 
 OWN_RULES = {"placing", "ductility", "elastic field", "Adebar and Zhou", "plastic plate", "fillet weld"}
 every_code = pytest.mark.parametrize("name", CODES)
@@ -136,7 +136,11 @@ def test_sizes_are_allowed_by_their_names(beam):
 
 def test_a_bar_that_a_change_of_units_leaves_a_hair_off_is_its_size(drawn):
     drawn["bars"][0] = {"from": [50, 100], "to": [3950, 100], "count": 4, "diameter": "0.767717 in"}
-    bond = pipelines.check(pipelines.make_case(drawn | {"code": "CSA A23.3"})).load_cases[0].verdict.ties.ends.bonds[0]
+    bond = (
+        pipelines.check(pipelines.make_case(drawn | {"code": "CSA A23.3"}))
+        .load_cases[0]
+        .verdict.model.ties.ends.bonds[0]
+    )
     assert bond.diameter == 19.5
 
 

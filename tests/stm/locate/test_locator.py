@@ -8,7 +8,7 @@ from pytest import approx
 import pipelines
 import stm
 from benchmarks.mesh_sizes import differences
-from benchmarks.poses import MIRROR, SAME, TURN, difference, posed
+from benchmarks.orientations import MIRROR, SAME, TURN, difference, oriented
 from benchmarks.random_members import attempt, faults
 from pipelines.examples import example_files
 from pipelines.output.case_files import with_bars, with_trusses
@@ -125,7 +125,7 @@ def test_what_the_examples_should_show(example):
 def test_tension_at_a_re_entrant_corner_gets_steel(example):
     """No tie passes the lower left corner of the opening, which the field shows in tension."""
     design = example("wall-with-opening").design
-    (check,) = (c for c in design.verdicts[0].checks if (c.kind, c.place) == ("corner", "at (500, 500) mm"))
+    (check,) = (c for c in design.verdicts[0].checks if (c.kind, str(c.place)) == ("corner", "at (500, 500) mm"))
     near = [b.segment for b in design.schedule if shapely.LineString(b.segment).dwithin(shapely.Point(500, 500), 101)]
     assert 0 < check.ratio <= 1
     assert {int(np.argmax(np.ptp(segment, axis=0))) for segment in near} == {0, 1}
@@ -141,7 +141,7 @@ def test_redundant_reactions_are_the_elastic_ones(example):
 def test_load_cases_share_the_tie_over_the_door_and_one_set_of_bars(rigid_example):
     design = rigid_example("wall-two-winds").design
     (shared,) = (bars for bars in design.schedule if {case for case, _ in bars.serves} == {0, 1})
-    needed = max(design.verdicts[case].required[tie] for case, tie in shared.serves)
+    needed = max(design.verdicts[case].sizes.required[tie] for case, tie in shared.serves)
     assert shared.required == approx(4 / 3 * needed)  # it is under the least steel of ACI 318 9.6.1.2
 
 
@@ -163,12 +163,12 @@ def test_the_truss_belongs_to_the_member_alone(example, name, change):
     data = example(name).case.data
     turn, shift = {"mirrored": (MIRROR, (123456.7, -890)), "turned": (TURN, (0, 0))}.get(change, (SAME, (0, 0)))
     if change == "in inches":
-        data = posed(data, length=25.4, force=4.4482216152605) | {
+        data = oriented(data, length=25.4, force=4.4482216152605) | {
             "units": {"length": "in", "force": "kip"},
             "detailing": {"sizes": "metric"},
         }
     else:
-        data = posed(data, turn, shift) | ({"analysis": {"mesh_size": 110}} if change == "finer" else {})
+        data = oriented(data, turn, shift) | ({"analysis": {"mesh_size": 110}} if change == "finer" else {})
     assert max(difference(truss_of(example(name)), truss_of(run(data)), turn, shift)) < 5e-3
 
 

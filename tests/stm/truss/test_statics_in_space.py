@@ -91,9 +91,9 @@ def test_reactions_balance_a_load_off_centre():
 
 def test_the_linear_program_finds_the_tripod_among_other_members():
     points = np.vstack([POINTS, POINTS[:3] + HEIGHT * UP, [[0, 0, HEIGHT / 2]]])
-    entries = [on_node(3, -LOAD * UP, "load"), *(on_node(foot, LOAD / 3 * UP) for foot in range(3))]
+    load_nodes = [on_node(3, -LOAD * UP, "load"), *(on_node(foot, LOAD / 3 * UP) for foot in range(3))]
     pairs = sight_lines(Block(), points, 75)
-    structure = connect(points, pairs, np.ones(len(pairs), bool), entries)
+    structure = connect(points, pairs, np.ones(len(pairs), bool), load_nodes)
     least = LeastCost(structure, [], [], 4400, LOAD, Effort())
     truss = least.program.truss(*least.minimise(np.where(structure.sign > 0, 1, 0.15) * structure.lengths / 4400))
     assert truss.forces == approx([LEG] * 3 + [TIE] * 3)

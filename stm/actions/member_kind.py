@@ -1,0 +1,64 @@
+"""Whether a solid works as a slab, a beam or a block, by the ways in which its forces must travel."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from stm.actions.space_problem import SpacePlate
+from stm.domain.plan import plan_of, width_of
+from stm.domain.solid import MemberKind, Solid
+from stm.domain.tolerances import SAME_WAY
+
+SPAN = 0.5  # of the depth: forces that are closer together act as one
+STOCKY = 3.0  # a block is at most so many times as long as it is wide
+BROAD = 0.5  # of the depth: the least width in which concrete surrounds a strut
+
+
+def with_its_kind(
+    solid: Solid, supports: Sequence[SpacePlate], loads: Sequence[SpacePlate], stated: MemberKind | None = None
+) -> Solid:
+    """With the plates of all load cases. A `stated` kind is taken as it is."""
+    plates = [*supports, *loads]
+    spans = _spans(solid, supports)
+    if len(spans) == 2:
+        return replace(solid, kind=stated or MemberKind.SLAB)
+    if not spans:
+        kind, spans = _kind_by_spreading(solid), _spans(solid, plates)
+        if kind is MemberKind.BLOCK or len(spans) != 1 or _has_a_bed(solid, plates):
+            return replace(solid, kind=stated or kind)
+    solid = replace(solid, span_axis=spans[0])
+    return replace(solid, kind=stated or _kind_of_a_span(solid, plates))
+
+
+def _spans(solid: Solid, plates: Sequence[SpacePlate]) -> list[int]:
+    """The axes along which these plates lie apart."""
+    places = np.reshape([plate.at for plate in plates], (-1, 3))
+    return [axis for axis in solid.lateral if plates and np.ptp(places[:, axis]) >= SPAN * solid.depth]
+
+
+def _kind_of_a_span(solid: Solid, plates: Sequence[SpacePlate]) -> MemberKind:
+    """As in the plane, it is a beam however wide it is, until a force cannot spread over that width at 45°.
+
+    Web steel is found only along the axes, so a skew member that is broad enough to do without it is a slab.
+    """
+    plan, across = plan_of(solid), np.eye(3)[solid.lateral[0]]
+    if solid.across == 2 and plan.is_skew:
+        return MemberKind.SLAB if width_of(plan.area) >= BROAD * solid.depth else MemberKind.BEAM
+    narrowest = min(plate.diameter or 2 * plate.reach(across) for plate in plates)
+    return MemberKind.SLAB if solid.sides @ across > narrowest + 2 * solid.depth else MemberKind.BEAM
+
+
+def _kind_by_spreading(solid: Solid) -> MemberKind:
+    """A force needs as much depth as the width that it spreads over (Saint-Venant). With less, the member bends."""
+    width, length = solid.sides[solid.lateral]
+    if width > solid.depth:
+        return MemberKind.SLAB
+    return MemberKind.BLOCK if length <= min(solid.depth, STOCKY * width) else MemberKind.BEAM
+
+
+def _has_a_bed(solid: Solid, plates: Sequence[SpacePlate]) -> bool:
+    """Whether soil, or a load like it, covers most of a face."""
+    area = plan_of(solid).area.area
+    faces = ([plate for plate in plates if plate.inward[solid.across] * way > SAME_WAY] for way in (-1, 1))
+    return any(sum(plate.sides.prod() for plate in face) >= area / 2 for face in faces)

@@ -1,0 +1,119 @@
+"""One load case on a solid."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from stm.domain.plate import Plate
+from stm.domain.solid import Solid
+from stm.domain.tolerances import DRAWN
+from stm.domain.vectors import Array, norm
+
+
+@dataclass(frozen=True, eq=False)
+class SpacePlate(Plate):
+    """A plate in space: `width` by `breadth` along its two `axes`. A round one is the square of its area."""
+
+    axes: Array = field(default_factory=lambda: np.eye(2, 3))
+    diameter: float = 0.0
+
+    @property
+    def sides(self) -> Array:
+        return np.array([self.width, self.breadth])
+
+    def local(self, points: Array) -> Array:
+        """Along its two axes, and the depth behind it."""
+        return (points - self.at) @ np.vstack([self.axes, self.inward]).T
+
+    def behind(self, flat: Array, depth: float) -> Array:
+        return self.at + flat @ self.axes + depth * self.inward
+
+    def covers(self, points: Array, margin: float = -DRAWN) -> Array:
+        """Whether each lies behind it, and `margin` within its edge."""
+        flat = self.local(points)[..., :2]
+        if self.diameter:
+            return norm(flat) <= self.diameter / 2 - margin
+        return (np.abs(flat) - self.sides / 2).max(axis=-1) <= -margin
+
+    def reach(self, way: Array) -> float:
+        """From its middle to its edge, along a unit vector."""
+        if self.diameter:
+            return float(self.width / 2 * norm(self.axes @ way))
+        return float(self.sides / 2 @ np.abs(self.axes @ way)) / max(float(np.abs(self.axes @ way).sum()) ** 2, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class SpaceLoad:
+    """All that acts on one plate: by source, three forces and three moments about its middle. A cut has bars."""
+
+    plate: SpacePlate
+    parts: dict[str, Array]
+    is_cut: bool = False
+
+    @property
+    def source(self) -> str:
+        return next(iter(self.parts))
+
+    @cached_property
+    def resultant(self) -> Array:
+        return np.sum(list(self.parts.values()), axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class SpaceSupport:
+    """It `holds` some of three forces and three moments. `elastic` are those of an analysis, or `stated` ones."""
+
+    source: str
+    plate: SpacePlate
+    holds: Array
+    elastic: Array | None = None
+    stated: bool = False
+    stiffness: float | None = None
+    lifts: bool = False
+
+    @property
+    def is_clamped(self) -> bool:
+        return bool(self.holds.all())
+
+
+@dataclass(frozen=True, eq=False)
+class SpaceProblem:
+    """`others` are the plates that only other load cases load. The case may state its lengths for buckling."""
+
+    solid: Solid
+    loads: tuple[SpaceLoad, ...]
+    supports: tuple[SpaceSupport, ...]
+    unit_weight: float = 0.0
+    name: str = "default"
+    others: tuple[SpacePlate, ...] = ()
+    effective_length: float | None = None
+    brace_spacing: float | None = None
+
+    @cached_property
+    def plates(self) -> dict[str, SpacePlate]:
+        return {load.source: load.plate for load in self.loads} | {s.source: s.plate for s in self.supports}
+
+    @cached_property
+    def weight(self) -> tuple[Array, Array]:
+        """As a force, and where it acts."""
+        volumes = [p.area.area * (p.high - p.low) for p in self.solid.prisms]
+        centres = [(*p.area.centroid.coords[0], (p.low + p.high) / 2) for p in self.solid.prisms]
+        return -np.eye(3)[self.solid.up] * self.unit_weight * sum(volumes), np.average(centres, 0, volumes)
+
+    @cached_property
+    def total_load(self) -> float:
+        """The scale of its forces."""
+        sizes = (norm(load.resultant[:3]) + norm(load.resultant[3:]) / self.solid.size for load in self.loads)
+        return float(sum(sizes) + norm(self.weight[0]))
+
+    @cached_property
+    def redundancy(self) -> int:
+        """How many of the reactions statics leaves open."""
+        arms = [(s.plate.at - self.solid.box[0]) / self.solid.size for s in self.supports]
+        columns = [
+            np.append(way[:3], way[3:] + np.cross(arm, way[:3]))
+            for support, arm in zip(self.supports, arms, strict=True)
+            for way in np.eye(6)[support.holds]
+        ]
+        return len(columns) - int(np.linalg.matrix_rank(columns, tol=DRAWN / self.solid.size)) if columns else 0

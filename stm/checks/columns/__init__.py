@@ -1,0 +1,1 @@
+"""Members in compression: their axial strength, buckling and second-order moments."""

@@ -1,0 +1,1 @@
+"""The concrete of the truss: struts, nodal zones, bearings and lintels."""

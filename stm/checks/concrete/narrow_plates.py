@@ -1,0 +1,43 @@
+"""The ties through the thickness behind a narrow plate, and the bearing under a tendon's anchor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stm.bars.development import LARGEST_CLOSED
+from stm.checks.check import Check, strength_check
+from stm.checks.kinds import Kind
+from stm.domain.places import OfForce, Place
+from stm.domain.vectors import norm
+from stm.model.plane.confinement import confinement, spreadings, thickness_behind
+from stm.model.plane.plane_model import PlaneModel
+
+
+def check_cross_ties(model: PlaneModel) -> Iterator[Check]:
+    """A tie counts for the nearest plate that it could serve."""
+    code, found = model.basis.code, spreadings(model.problem, model.truss, model.basis.code.nominal)
+    areas, forces = np.zeros((2, len(found)))
+    for row in (row for row in model.steel.cross_ties if found and row.diameter <= LARGEST_CLOSED):
+        gaps = np.array([np.where(each.holds(row.points), norm(row.points - each.plate.at), np.inf) for each in found])
+        counts = np.bincount(gaps.argmin(axis=0)[np.isfinite(gaps.min(axis=0))], minlength=len(found))
+        areas, forces = areas + counts * row.area / row.count, forces + counts * row.area / row.count * row.fy
+    for each, area, force in zip(found, areas, forces, strict=True):
+        steel = code.tie(force / area if area else model.basis.fy, False).on(As=area).under(code.bursting_clause)
+        if area or not code.nominal:  # in a test, plain concrete has its tensile strength
+            yield strength_check(
+                OfForce(each.source), Kind.CROSS_TIES, Place("through the thickness"), each.tension, steel
+            )
+
+
+def check_anchors(model: PlaneModel) -> Iterator[Check]:
+    """No other load need act then, so the node anchors no tie."""
+    problem, code = model.problem, model.basis.code
+    for load in (load for load in problem.loads if load.jacking and not code.nominal):
+        plate, thickness = load.plate, thickness_behind(problem.region, load.plate)
+        fci = model.basis.maturity * model.basis.at(problem.region, plate.at[None]).fc
+        stress = code.face(fci, "CCC", "bearing", model.steel.web)
+        assert stress is not None
+        bearing = stress.times(**confinement(problem, plate, code)).on(w=plate.width, b=min(plate.breadth, thickness))
+        yield strength_check(
+            OfForce(load.source), Kind.ANCHOR_BEARING, Place("while it is stressed"), load.jacking, bearing
+        )

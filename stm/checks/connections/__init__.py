@@ -1,0 +1,1 @@
+"""Corbels, joints, flanges and embedded steel sections."""

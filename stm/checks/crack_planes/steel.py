@@ -1,0 +1,75 @@
+"""The steel that crosses each crack plane: hangers, bursting steel, corner bars, links, and a lintel's."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.bars.bars import Steel, steel_resistance
+from stm.bars.development import developed_share
+from stm.bars.obstacles import hits_a_flange
+from stm.bars.plane_ends import Ends, Starts, web_shares
+from stm.bars.plate_strength import plate_resistances
+from stm.bars.tie_kinds import OFF_CENTRE
+from stm.checks.check import Check, detailing_check, strength_check
+from stm.checks.crack_planes.crack_plane import CrackPlane
+from stm.checks.crack_planes.finding import find_crack_planes
+from stm.codes.basis import Basis
+from stm.codes.rule import Resistance
+from stm.domain.segments import meeting
+from stm.domain.tolerances import ACROSS, HAIR
+from stm.domain.vectors import cross, heading, norm
+from stm.model.plane.plane_model import PlaneModel
+
+
+def check_crack_planes(model: PlaneModel) -> Iterator[Check]:
+    for plane in find_crack_planes(model.sized, model.corbels, model.lintels, model.basis, model.field):
+        yield crack_plane_check(model, plane)
+
+
+def crack_plane_check(model: PlaneModel, plane: CrackPlane) -> Check:
+    resistance = steel_across(model.problem, model.basis, model.steel, model.ties.ends, plane)
+    if plane.least is not None:
+        area = resistance.value * plane.least.value / plane.force
+        return detailing_check(plane.subject, plane.kind, plane.place, plane.least, area, "area")
+    if plane.share_of_a_tie != 1:
+        resistance = replace(resistance, stress=resistance.stress.times(k=plane.share_of_a_tie))
+    if plane.concrete is not None and plane.concrete.value > resistance.value:
+        resistance = plane.concrete
+    return strength_check(plane.subject, plane.kind, plane.place, plane.force, resistance)
+
+
+def steel_across(problem: Problem, basis: Basis, steel: Steel, ends: Ends, plane: CrackPlane) -> Resistance:
+    """At right angles to the plane. A bar in a flange is not there, and a small end plate limits its bar."""
+    region, crack, way = problem.region, plane.segment, heading(plane.segment)
+    length, slack = float(norm(crack[1] - crack[0])), OFF_CENTRE * region.axis_distance
+    at, share = (found[0] for found in meeting(crack[:1], way[None], steel.segments))
+    sines, lengths = cross(way, steel.headings), norm(steel.segments[:, 1] - steel.segments[:, 0])
+    margins = (
+        np.where(sines[:, None] > 0, plane.margins[::-1], plane.margins) / np.maximum(np.abs(sines), ACROSS)[:, None]
+    )
+    beyond = np.nan_to_num(np.column_stack([share, 1 - share]), nan=-1.0) * lengths[:, None] - margins
+    held = developed_share(beyond, ends.lengths, ends.partial[..., 0]) * (
+        beyond + HAIR >= np.where(ends.least, ends.least, -slack)
+    )
+    counts = (at >= -HAIR) & (at <= length + HAIR) & ~hits_a_flange(region, basis, steel)
+    if plane.closed_only:
+        counts &= ((ends.kinds == "closed") | ends.continues).all(axis=1)
+    areas = steel.areas * held.min(axis=1, initial=1.0) * counts
+    stress = basis.code.face(basis.at(region, crack).fc, "CCT", "back", steel.web)
+    for k in np.flatnonzero(areas):
+        bar = steel.bars[k]
+        if bar.plate and stress and ((ends.kinds[k] == "plate") & (beyond[k] < ends.straight[k])).any():
+            plate = min(
+                rule.value for rule in plate_resistances(basis, [bar], [0.0], [ends.rows.spacings[k]], stress).values()
+            )
+            areas[k] = min(areas[k], plate / basis.code.tie(bar.fy, plane.longitudinal).value)
+    middle, web = crack.mean(axis=0), []
+    for axis, (ratio, fy) in enumerate(zip(steel.web.ratios, steel.web.strengths, strict=True)):
+        developed = web_shares(
+            problem, basis, steel.web, axis, (middle + np.outer([0, HAIR], np.eye(2)[axis]))[None], Starts.at_a_crack()
+        )
+        ratio *= bool(np.isinf(plane.bars.widest) or 0 < steel.web.spacings[axis] <= plane.bars.widest)
+        web.append((ratio * region.thickness * (length - plane.gap) * way[1 - axis] ** 2 * float(developed[0]), fy))
+    return steel_resistance(basis, steel, areas * np.abs(sines), plane.longitudinal, web).under(plane.clause)

@@ -1,0 +1,94 @@
+"""The kinds of member on which laboratory tests show a cracked analysis unsafe, or that it does not describe."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.bars.bars import Steel
+from stm.domain.plate import Plate
+from stm.domain.segments import meeting
+from stm.domain.tolerances import DRAWN, ROUNDING, SAME_WAY
+from stm.domain.vectors import cross, heading, norm
+from stm.model.plane.plane_model import PlaneModel
+from stm.model.span import Span
+
+LEAST_STIRRUPS = 0.001  # under this ratio, one crack can take the whole shear span
+WIDEST_STIRRUPS = 0.75  # of the effective depth (EN 1992-1-1, 9.2.2): a crack passes between stirrups further apart
+SHORT_SPAN = 0.5  # of the depth
+MAIN_FORCE = 0.1  # of all the loads: a lesser force decides no member's kind
+SCALE_MODEL = 50.0  # mm thick
+SQUAT, THIN = 2.0, 0.3  # a squat wall's most height and thickness, over its length
+WIDEST_FLANGE = 0.25  # of the member's size, on each side (as in ACI 318 for walls)
+
+
+def doubtful_kinds(model: PlaneModel) -> Iterator[str]:
+    """What this member is, or has, in words that follow "a member"."""
+    yield from doubtful_shapes(model.problem)
+    if any(stirrups_in(model, span)[0] < LEAST_STIRRUPS * (1 - ROUNDING) for span in model.beam_spans):
+        yield "with next to no stirrups"
+
+
+def doubtful_shapes(problem: Problem) -> Iterator[str]:
+    """The kinds that do not depend on the steel."""
+    region = problem.region
+    thicknesses = [part.thickness for part in region.pieces]
+    if is_a_squat_wall(problem):
+        yield "that is a squat wall"
+    if _has_a_short_span(problem):
+        yield "with a load within half its depth of a bearing"
+    if max(thicknesses) - region.usual_thickness > 2 * WIDEST_FLANGE * region.size:
+        yield "with a very wide flange"
+    if min(thicknesses) < SCALE_MODEL:
+        yield "as thin as a scale model"
+
+
+def is_a_wall(problem: Problem, face: Plate) -> bool:
+    return problem.region.usual_thickness < THIN * face.width
+
+
+def is_a_squat_wall(problem: Problem) -> bool:
+    """A thin member on a clamped face or a cut, no more than twice as high as long, and pushed along that face."""
+    force = sum((load.force for load in problem.applied), np.zeros(2))
+    return any(
+        problem.region.bare.depth_under(face) <= SQUAT * face.width + DRAWN
+        and is_a_wall(problem, face)
+        and abs(force @ face.along) > MAIN_FORCE * problem.total_load
+        for face in problem.faces.values()
+    )
+
+
+def _has_a_short_span(problem: Problem) -> bool:
+    return any(
+        abs((load.plate.at - hinge.at) @ hinge.along) < SHORT_SPAN * problem.region.depth_under(hinge)
+        for load in problem.applied
+        if norm(load.force) > MAIN_FORCE * problem.total_load
+        for hinge in (support.plate for support in problem.supports if support.fix != "clamped")
+    )
+
+
+def has_stirrups(problem: Problem, steel: Steel) -> bool:
+    """Anywhere, as web steel or as bars."""
+    upright = np.abs(steel.headings @ problem.across) > SAME_WAY
+    return bool(steel.web.ratios[int(problem.across[1])] >= LEAST_STIRRUPS or upright.any())
+
+
+def stirrups_in(model: PlaneModel, span: Span) -> tuple[float, float]:
+    """Their ratio, and their least yield stress.
+
+    Bars that are given one by one count with the web steel, if no crack can pass between them.
+    """
+    steel, axis, widest = model.steel, int(span.across[1]), WIDEST_STIRRUPS * span.depth
+    ratio = steel.web.ratios[axis] * model.problem.region.thickness / span.thickness
+    if steel.web.spacings[axis] > widest:
+        ratio = 0.0
+    length, way = float(norm(span.axis[1] - span.axis[0])), heading(span.axis)
+    at, share = (found[0] for found in meeting(span.axis[:1], way[None], steel.segments))
+    crossing = (at >= 0) & (at <= length) & (share >= 0) & (share <= 1)
+    crossing &= np.abs(cross(steel.headings, way)) > np.sqrt(0.5) - ROUNDING
+    if np.diff(np.sort([0.0, *at[crossing], length])).max() <= widest:
+        ratio += steel.areas[crossing].sum() / (span.thickness * length)
+    strengths = [steel.bars[k].fy for k in np.flatnonzero(crossing)]
+    if steel.web.ratios[axis]:
+        strengths.append(steel.web.strengths[axis])
+    return float(ratio), min(strengths, default=model.basis.fy)

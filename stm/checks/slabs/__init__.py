@@ -1,0 +1,1 @@
+"""Slabs, footings and pile caps: punching, one-way shear and mats."""

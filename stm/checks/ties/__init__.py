@@ -1,0 +1,1 @@
+"""Ties: their strength, and the anchorage, bends, laps and placing of their bars."""

@@ -1,0 +1,1 @@
+"""Beams and walls: the limit on their shear, and their web steel."""

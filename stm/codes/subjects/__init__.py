@@ -1,0 +1,1 @@
+"""What a design code must provide, by subject."""

@@ -1,0 +1,1 @@
+"""The bars that a design chooses, and their cage."""

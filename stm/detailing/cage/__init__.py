@@ -1,0 +1,1 @@
+"""The pieces of the web steel of a plane member, and the checks of its whole cage."""

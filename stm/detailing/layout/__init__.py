@@ -1,0 +1,1 @@
+"""The sizes, ends and places of the bars of a plane member."""

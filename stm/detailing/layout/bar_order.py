@@ -1,0 +1,110 @@
+"""The order in which the main bars are placed: those of the ties, the case's others, and those of crack planes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.bars.bar_lines import COMPRESSION, BarLine, Corner
+from stm.bars.bars import Steel
+from stm.bars.plane_ends import find_ends
+from stm.checks.crack_planes.crack_plane import CrackPlane
+from stm.checks.crack_planes.steel import steel_across
+from stm.checks.kinds import Kind
+from stm.codes.provision import Web
+from stm.detailing.layout.bar_choice import choose_bars
+from stm.detailing.layout.bar_sets import BarSet
+from stm.detailing.layout.bent_bars import bent_line, chained
+from stm.detailing.layout.edge_bars import edge_lines
+from stm.detailing.layout.given_bars import with_given
+from stm.detailing.layout.joining import joined, joined_lines
+from stm.detailing.layout.placing import Placing
+from stm.domain.tolerances import ROUNDING
+from stm.domain.vectors import heading
+
+ENOUGH = 1.001  # what is added for a shortfall, so that rounding leaves none
+
+
+class BarOrder:
+    """It adds to the sets of `placing`. `before` are those of the last round: what found no room then goes first."""
+
+    def __init__(self, placing: Placing, before: Sequence[BarSet]) -> None:
+        self.placing, self.before = placing, before
+
+    def place(
+        self,
+        ties: Sequence[BarLine],
+        corners: Sequence[Corner],
+        planes: Sequence[tuple[Problem, CrackPlane]],
+        given: Steel,
+    ) -> None:
+        """Where a plane's bars would lie on a tie, that tie's bars serve."""
+        placing, region = self.placing, self.placing.region
+        lines = joined_lines(region, ties)
+        on_ties = [p.bars for _, p in planes if p.own == 1 and any(joined(region, line, p.bars) for line in lines)]
+        lines, free = with_given(placing.problem, joined_lines(region, [*lines, *on_ties]), given)
+        placing.ties = np.reshape([line.segment for line in lines], (-1, 2, 2))
+        for chain in sorted(chained(lines, corners), key=self._rank):
+            if len(chain) == 1 or not self._add(bent_line(chain, corners), optional=True):
+                for line in chain:
+                    self._add(line)
+        for line in free:
+            self._add(line, optional=True)
+        trim_last = any(not (bars.fits or bars.serves) for bars in self.before)
+        if not trim_last:
+            self._trim_edges()
+        for problem, plane in sorted(planes, key=lambda pair: -round(pair[1].bars.area, 3)):
+            self._cross(problem, plane)
+        if trim_last:
+            self._trim_edges()
+
+    def _add(self, line: BarLine, optional: bool = False) -> bool:
+        """Whether its bars fit. If they do not, `optional` ones are left out."""
+        placing = self.placing
+        served = {pair for bars in placing.sets for pair in bars.serves} | set(line.serves)
+        to_come = (bars for bars in self.before if bars.serves and served.isdisjoint(bars.serves))
+        placing.later = [layer for bars in to_come for layer in bars.layers]
+        bars = choose_bars(placing, line, f"B{len(placing.sets) + 1}")
+        if bars.fits or not optional:
+            placing.add(bars)
+        return bars.fits
+
+    def _rank(self, chain: Sequence[BarLine]) -> tuple[float, ...]:
+        """Then the heaviest, and then the lowest."""
+        had_no_room = any(
+            set(line.serves) & set(bars.serves) or line.purpose == bars.purpose == COMPRESSION
+            for line in chain
+            for bars in self.before
+            if not bars.fits
+        )
+        heaviest, middle = max(line.area for line in chain), chain[0].segment.mean(axis=0)
+        return not had_no_room, -round(heaviest, 3), *np.round(middle[::-1], 1)
+
+    def _trim_edges(self) -> None:
+        for line in edge_lines(self.placing):
+            self._add(line, optional=True)
+
+    def _cross(self, problem: Problem, plane: CrackPlane) -> None:
+        """With what the steel that is there leaves a crack plane short of."""
+        basis, steel = self.placing.basis, self.placing.steel
+        stress, ends = basis.code.tie(basis.fy, plane.longitudinal).value, find_ends(problem, basis, steel)
+        whole = steel_across(problem, basis, steel, ends, plane).value * plane.share_of_a_tie
+        bars = steel_across(problem, basis, replace(steel, web=Web()), ends, plane).value / stress
+        own = 0.0 if plane.kind is Kind.BURSTING else plane.own * plane.bars.area
+        if whole < plane.force * (1 - ROUNDING) or bars < own * (1 - ROUNDING):
+            area = plane.bars.area - (bars if own else whole / stress)
+            line = replace(plane.bars, area=ENOUGH * area, stirrups=False)
+            places = _along_the_plane(plane, line, self.placing.region.axis_distance)
+            if not any(self._add(moved, optional=True) for moved in places):
+                self._add(line)
+
+
+def _along_the_plane(plane: CrackPlane, line: BarLine, step: float) -> Iterator[BarLine]:
+    """The line where it belongs; and if it is one of a corner, further and further from that."""
+    way = heading(plane.segment)
+    ahead = float((plane.segment.mean(axis=0) - line.segment.mean(axis=0)) @ way)
+    for shift in (0.0, step / 2, step)[: None if plane.kind == Kind.CORNER else 1]:
+        if shift <= max(abs(ahead), math.dist(*plane.segment) / 4):
+            yield replace(line, segment=line.segment + math.copysign(shift, ahead) * way)

@@ -1,0 +1,76 @@
+"""One bar round each corner that a tie turns, in place of two that end there."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.bars.bar_lines import BarLine, Corner, LineEnd
+from stm.bars.bars import Steel
+from stm.bars.plane_ends import find_ends
+from stm.checks.ties.bends import bend_rules
+from stm.codes.bar_sizes import SPACING_STEP
+from stm.codes.basis import Basis
+from stm.detailing.layout.arrangement import Arrangement
+from stm.detailing.layout.joining import SAME_LINE
+from stm.domain.tolerances import ROUNDING
+from stm.domain.vectors import cross, dot, heading, norm
+from stm.model.plane.corners import radius_for_concrete
+
+
+def chained(lines: Sequence[BarLine], corners: Sequence[Corner]) -> list[list[BarLine]]:
+    """Each line alone, or with those that it meets end to end at `corners`, in order and each pointing on."""
+    chains = [[line] for line in lines]
+    for corner in corners:
+        meeting_here = [
+            (chain, chain if at_end else [_reversed(line) for line in reversed(chain)])
+            for chain in chains
+            for at_end, point in enumerate((chain[0].segment[0], chain[-1].segment[1]))
+            if norm(point - corner.at) < SAME_LINE and not chain[0].stirrups
+        ]
+        if len(meeting_here) == 2 and meeting_here[0][0] is not meeting_here[1][0]:
+            (first, to_it), (second, from_it) = meeting_here
+            chains = [
+                [*to_it, *map(_reversed, reversed(from_it))] if c is first else c for c in chains if c is not second
+            ]
+    return chains
+
+
+def bent_line(chain: Sequence[BarLine], corners: Sequence[Corner]) -> BarLine:
+    """The first line with the others after it. All have the steel of the heaviest."""
+    legs, bends = list(chain), []
+    for k, (before, after) in enumerate(pairwise(chain)):
+        first, second = heading(before.segment), heading(after.segment)
+        end = LineEnd(turn=math.atan2(cross(first, second), dot(first, second)))
+        legs[k], legs[k + 1] = replace(legs[k], ends=(legs[k].ends[0], end)), replace(after, ends=(end, after.ends[1]))
+        here = [corner for corner in corners if norm(corner.at - after.segment[0]) < SAME_LINE]
+        force, unequal = max(c.force for c in here), max(c.unequal for c in here)
+        bends.append(replace(here[0], force=force, unequal=unequal, most=min(c.most for c in here)))
+    return replace(
+        legs[0],
+        area=max(leg.area for leg in legs),
+        spread=min(leg.spread for leg in legs),
+        serves=tuple(pair for leg in legs for pair in leg.serves),
+        then=tuple(zip(bends, legs[1:], strict=True)),
+    )
+
+
+def bend_radius(problem: Problem, basis: Basis, line: BarLine, a: Arrangement, steel: Steel) -> float:
+    """One for all the bends of the last layers of `steel`. It is a round figure, if their joints have room for that."""
+    region, db, legs = problem.region, a.size.diameter, len(line.legs)
+    ends, radius = find_ends(problem, basis, steel), (basis.code.mandrel(db) + db) / 2
+    for k, (corner, _) in enumerate(line.then):
+        bars = len(steel.bars) + k + legs * np.arange(-a.layers, 0)
+        inside, arc = bend_rules(region, basis, steel, ends, bars, corner.at, corner.force, corner.unequal)
+        for_concrete = radius_for_concrete(region, basis, corner)
+        for_concrete = min(for_concrete, corner.most - a.spread / 2) * (for_concrete > 2 * region.axis_distance)
+        radius = max(radius, inside.value + db / 2, arc.value / corner.turn, for_concrete)
+    step, most = SPACING_STEP[basis.sizes], min(corner.most for corner, _ in line.then) - a.spread / 2
+    return max(min(step * math.ceil((radius - db / 2) / step - ROUNDING) + db / 2, most), radius)
+
+
+def _reversed(line: BarLine) -> BarLine:
+    return replace(line, segment=line.segment[::-1], ends=line.ends[::-1])

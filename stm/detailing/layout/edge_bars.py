@@ -1,0 +1,56 @@
+"""Bars along the edges that the web steel cannot follow: round openings, and along sloping faces."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from stm.bars.bar_lines import CARRIER, TRIMMER, BarLine
+from stm.detailing.layout.needs import axis_of
+from stm.detailing.layout.placing import Placing
+from stm.domain.region import ALONG_FACE
+from stm.domain.tolerances import FULL_COVER
+from stm.domain.vectors import Array, cross, heading, left, norm
+
+TRIMMING = 395.0  # mm²: two bars of 16 mm, as ACI 318 11.7.5.1 asks round the openings of a wall
+CURVED = 12  # corners: an opening with more is trimmed along the box round it
+MOSTLY = 0.8  # the share of an edge that another bar must cover, or that its own must find room along
+SHORTEST_EDGE = 250.0  # mm: along a shorter sloping face, the stirrups need no carrier
+
+
+def edge_lines(placing: Placing) -> Iterator[BarLine]:
+    """Where no other bar runs along that edge."""
+    region, axis = placing.region, placing.region.axis_distance
+    outline, *openings = shapely.get_rings(shapely.orient_polygons(region.polygon.simplify(axis / 4)))
+    boxes = [
+        ring if len(ring.coords) <= CURVED and len(whole.coords) <= CURVED else whole.envelope.exterior
+        for ring, whole in zip(openings, region.polygon.interiors, strict=False)
+    ]
+    carrier = 2 * min(mesh.size.area for mesh in placing.curtains.meshes)
+    for k, ring in enumerate((outline, *boxes)):
+        points = np.array(ring.coords)[:: -1 if ring.is_ccw == bool(k) else 1]
+        for edge in np.stack([points[:-1], points[1:]], axis=1):
+            length = float(norm(edge[1] - edge[0]))
+            if not k and (axis_of(edge) is not None or length < SHORTEST_EDGE or region.on_clamp(edge).all()):
+                continue
+            inside = (
+                shapely.LineString(edge + axis * left(heading(edge)))
+                & region.shrunk(axis * FULL_COVER)
+                & region.polygon
+            )
+            if inside.geom_type == "LineString" and inside.length > max(MOSTLY * length - 2 * axis, axis):
+                segment = shapely.get_coordinates(inside)[[0, -1]]
+                if not _is_covered(placing, segment):
+                    yield BarLine(segment, TRIMMING if k else carrier, purpose=TRIMMER if k else CARRIER, room=0.0)
+
+
+def _is_covered(placing: Placing, segment: Array) -> bool:
+    way, bars = heading(segment), placing.steel.segments
+    length, near = float(norm(segment[1] - segment[0])), np.abs(cross(way, bars - segment[0])).max(axis=1, initial=0.0)
+    along = np.clip((bars - segment[0]) @ way, 0, length)
+    return bool(
+        (
+            (near < (ALONG_FACE - 1) * placing.region.axis_distance)
+            & (np.abs(along[:, 1] - along[:, 0]) > MOSTLY * length)
+        ).any()
+    )

@@ -1,0 +1,108 @@
+"""Where stirrups must give more than distributed steel: at ties, and across crack planes."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stm.actions.problem import Problem
+from stm.bars.bar_lines import BarLine
+from stm.bars.tie_kinds import in_hanger_zones
+from stm.checks.crack_planes.crack_plane import CrackPlane
+from stm.checks.kinds import Kind
+from stm.domain.places import Subject
+from stm.domain.plate import Plate
+from stm.domain.region import ALONG_FACE
+from stm.domain.tolerances import ALONG, DRAWN, ROUNDING
+from stm.domain.vectors import Array, heading
+
+NARROW = 300.0  # mm: a zone that is narrower may hold none of the web's own stirrups
+HALF_A_STIRRUP = 10.0  # mm, of the thickest
+FLANGE_GAP = 15.0  # mm from a flange's tip to the axis of the nearest stirrup
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """Legs along `axis` with this `area`, across the `zone` of the other coordinate, and best near the point `at`.
+
+    The checks count the web steel over `counted` of the zone, and only if it is no further apart than `widest`.
+    Legs that must be `near` crowd towards that point; others spread over the zone. The legs for a steel section stand
+    beside its `flange`, and those of a tie with no room for a run of stirrups stand `alone`. `subject` names the
+    check that it is for, in the load case `case`.
+    """
+
+    axis: int
+    at: Array
+    zone: tuple[float, float]
+    area: float
+    counted: float
+    purpose: str = "stirrups"
+    near: bool = False
+    widest: float = np.inf
+    flange: Plate | None = None
+    serves: tuple[tuple[int, int], ...] = ()
+    alone: bool = False
+    case: int = 0
+    subject: Subject | None = None
+    can_move: bool = False  # a tie along a face, which would have more room further in
+
+    def pitch(self, area: float) -> float:
+        """The widest at which stirrups of this `area` each give it."""
+        count, width = math.ceil(self.area / area - ROUNDING), self.zone[1] - self.zone[0]
+        if self.flange is not None:
+            count, width = math.ceil(count / 2), width / 2 - self.flange.width / 2 - FLANGE_GAP
+        elif not self.alone:
+            return min(width / max(count, 1), self.widest)
+        return width / (count - 1) if count > 1 else np.inf
+
+    @property
+    def is_own_group(self) -> bool:
+        return self.alone or self.flange is not None
+
+
+def axis_of(segment: Array) -> int | None:
+    """0 or 1, if it runs along x or y."""
+    way = np.abs(heading(segment))
+    return int(np.argmax(way)) if way.min() < ALONG else None
+
+
+def tie_need(
+    problem: Problem, cover: float, line: BarLine, strip: float, others: Array, case: int, subject: Subject
+) -> Need:
+    """`strip` is half the width whose web steel is the tie's. Its own stirrups keep nearer to it than to `others`."""
+    region, axis, at = problem.region, axis_of(line.segment), line.segment.mean(axis=0)
+    assert axis is not None
+    need = Need(axis, at, (0.0, 0.0), line.area, 2 * strip, serves=line.serves, case=case, subject=subject)
+    for plate in problem.flanges if in_hanger_zones(problem, line.segment[None])[0] else ():
+        if abs((at - plate.at) @ plate.along) <= plate.width / 2 + FLANGE_GAP:
+            zone = plate.at[0] - plate.hanger_reach, plate.at[0] + plate.hanger_reach
+            return replace(need, zone=zone, flange=plate, purpose="stirrups")
+    along, (low, high) = np.sort(others[..., axis], axis=1), np.sort(line.segment[:, axis])
+    aside = np.abs(others[..., 1 - axis] - at[1 - axis])
+    beside = (
+        (np.ptp(aside, axis=1) < DRAWN)
+        & (aside[:, 0] > DRAWN)
+        & (along[:, 0] < high - DRAWN)
+        & (along[:, 1] > low + DRAWN)
+    )
+    room = float(region.side_room(line.segment[None])[0])
+    most = min(aside[beside, 0].min(initial=np.inf) / 2, max(room - cover - HALF_A_STIRRUP, 0.0))
+    half = min(max(strip, line.spread / 2 + region.axis_distance), most)
+    half = max(half, min(most, (high - low) / 2) * (not strip))
+    alone = 2 * half < NARROW and (room <= ALONG_FACE * region.axis_distance or 2 * strip < NARROW / 2)
+    can_move = alone and half >= room - cover - FLANGE_GAP
+    return replace(
+        need, zone=(at[1 - axis] - half, at[1 - axis] + half), near=not strip, alone=alone, can_move=can_move
+    )
+
+
+def plane_need(problem: Problem, plane: CrackPlane, case: int) -> Need:
+    line, axis = plane.bars, axis_of(plane.bars.segment)
+    assert axis is not None
+    low, high = np.sort(plane.segment[:, 1 - axis]).tolist()
+    at = np.where(np.arange(2) == axis, plane.segment.mean(axis=0), line.segment[0])
+    plate = problem.plates[plane.subject.name] if plane.kind is Kind.HANGER else None
+    flange = plate if plate and plate.height else None
+    purpose, near = "stirrups" if line.purpose == "tie" else line.purpose, not line.spread
+    need = Need(axis, at, (low, high), line.area, high - low, purpose, near, line.widest, flange)
+    return replace(need, case=case, subject=plane.subject)

@@ -1,0 +1,1 @@
+"""The cage of a solid."""

@@ -1,0 +1,173 @@
+"""Closed links in a solid: hangers, those for a slab's shear, and those that hold the bursting behind a plate."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, product
+
+import numpy as np
+import shapely
+
+from stm.bars.pieces import Piece
+from stm.codes.bar_sizes import SPACING_STEP, BarSize
+from stm.detailing.shapes import link
+from stm.detailing.space.fixer import NUDGE, SolidFixer, nudges
+from stm.detailing.space.lines import Line
+from stm.domain.plan import plan_of
+from stm.domain.solid import MemberKind
+from stm.domain.tolerances import ROUNDING
+from stm.domain.vectors import Array
+from stm.model.space.bursting import Bursting
+
+WIDEST_PITCH = 150.0  # mm
+SLAB_PITCH = 100.0, 600.0  # mm: the closest and the widest legs in a slab, which are also within half its depth
+SHIFTS = 0, 1, -1, 2, -2, 3, -3  # bar spacings by which a link in a slab may move along its row
+RINGS = 1.0, 0.6, 0.3  # of the whole width: links within links, where one at each place is not enough
+NARROWER = 16  # nudges by which a link may shrink, to pass between other bars
+
+
+def links_about(
+    fixer: SolidFixer,
+    purpose: str,
+    size: BarSize,
+    middle: Array,
+    axes: Array,
+    halves: Array,
+    pitch: float,
+    shrinks: Array,
+) -> Iterator[Piece]:
+    """About `middle` in the plane of two `axes`; then a little to each side of that plane, and smaller along
+    `shrinks`.
+    """
+    hooks, normal = fixer.basis.code.hooks(size.diameter), np.cross(*axes)
+    radius = (hooks.link_mandrel + size.diameter) / 2
+    for less, shift in sorted(
+        product(range(NARROWER), nudges(pitch / 2)), key=lambda pair: pair[0] * 3 * NUDGE + abs(pair[1])
+    ):
+        sides = np.floor(2 * halves) - 2 * less * NUDGE * shrinks
+        width, height = sides
+        flat = link(width, height, radius, 135, hooks.link_tails[135])
+        flat = link(width, height, radius, 90, hooks.link_tails[90]) if flat is None else flat
+        if flat is not None and sides.min() >= 2 * radius:
+            points = middle + shift * normal + (flat - sides / 2) @ axes
+            yield Piece(
+                "", purpose, size, fixer.basis.fy, points, (radius,) * (len(points) - 2), ("hook", "hook"), pitch
+            )
+
+
+def _pitch(fixer: SolidFixer, size: BarSize, length: float, count: int) -> float:
+    step = SPACING_STEP[fixer.basis.sizes] / 2
+    return max(
+        step * math.floor(min(length / max(count - 1, 1), WIDEST_PITCH) / step + ROUNDING),
+        2 * size.diameter + fixer.closest(size),
+    )
+
+
+def fix_hangers(
+    fixer: SolidFixer, line: Line, size: BarSize, count: int, aside: Array, margin: float, stops: Array, reach: float
+) -> None:
+    """Round the bars along both faces, `stops` from them.
+
+    Their legs are `margin` from a side, and they spread over `reach` each way.
+    """
+    solid, way = fixer.solid, line.band.way
+    along, ends = np.cross(way, aside), solid.room(line.middle, np.outer([-1, 1], way)) - stops
+    middle = line.middle + way * (ends[1] - ends[0]) / 2
+    half = min(
+        float(line.band.reach.min()) if solid.kind is MemberKind.SLAB else np.inf,
+        float(solid.half_widths(middle, aside)) - margin,
+    )
+    length = 2 * max(min(reach, float(solid.half_widths(middle, along)) - margin - size.diameter), 0.0)
+    pitch = _pitch(fixer, size, length, count)
+    stations = min(count, math.floor(length / pitch + ROUNDING) + 1)
+    placed = 0
+    for ring, at in product(RINGS, sorted((np.arange(stations) - (stations - 1) / 2) * pitch, key=abs)):
+        if placed < count:
+            axes, halves = (
+                np.array([aside, way]),
+                np.array([ring * half - 2 * NUDGE * (solid.kind is MemberKind.SLAB), ends.sum() / 2]),
+            )
+            origin, legs = middle + at * along, np.array([-1, 1]) * halves[0]
+            piece = fixer.fix(links_about(fixer, "hanger", size, origin, axes, halves, pitch, np.array([1, 0])))
+            piece = piece or fixer.fix(_between_bars(fixer, size, origin, axes, legs, ends.sum(), 2 * halves[0], pitch))
+            placed += piece is not None
+
+
+def fix_shear_links(
+    fixer: SolidFixer,
+    zone: shapely.Geometry,
+    ratio: float,
+    size: BarSize,
+    margin: float,
+    stops: Callable[[Array, Array], Array],
+) -> None:
+    """Rows of links across the plan, whose legs have this `ratio` in a `zone` and keep `margin` from the sides.
+
+    `stops` says how far from the two faces the link at a point lies.
+    """
+    solid, plan, step = fixer.solid, plan_of(fixer.solid), SPACING_STEP[fixer.basis.sizes]
+    pitch = min(math.sqrt(size.area / ratio), (plan.thicknesses[0] - solid.axis_distance) / 2)
+    pitch = step * math.floor(np.clip(pitch, *SLAB_PITCH) / step + ROUNDING)
+    (aside, along), up = np.eye(3)[solid.lateral], np.eye(3)[solid.across]
+    flat = np.array([aside, along])[:, plan.axes]
+    room = shapely.transform(zone.intersection(plan.area.buffer(-margin, join_style="mitre")), lambda at: at @ flat.T)
+    for part in (part for part in shapely.get_parts(room) if part.area):
+        low, start, high, end = part.bounds
+        rows = math.floor((end - start) / pitch) + 1
+        for station in (start + end) / 2 + (np.arange(rows) - (rows - 1) / 2) * pitch:
+            chords = shapely.get_parts(part.intersection(shapely.LineString([(low, station), (high, station)])))
+            for chord in (chord for chord in chords if chord.length >= SLAB_PITCH[0]):
+                legs = np.linspace(chord.bounds[0], chord.bounds[2], 2 * math.ceil((chord.length / pitch + 1) / 2))
+                for pair in legs.reshape(-1, 2):
+                    at = pair.mean() * aside + station * along
+                    levels = plan.levels(at[None, plan.axes])[0]
+                    levels += stops(at + levels.mean() * up, up) * [1, -1]
+                    origin = station * along + levels.mean() * up
+                    fixer.fix(
+                        _between_bars(fixer, size, origin, np.array([aside, up]), pair, np.ptp(levels), pitch, pitch)
+                    )
+
+
+def _between_bars(
+    fixer: SolidFixer, size: BarSize, origin: Array, axes: Array, legs: Array, height: float, play: float, pitch: float
+) -> Iterator[Piece]:
+    """Links of this `height`, whose `legs` lie along the first of `axes` from an `origin`.
+
+    Each leg finds its own gap between the bars, within a quarter of the `play`.
+    """
+    moves = np.array(list(nudges(play / 4)))
+    for shift in np.outer(SHIFTS, np.cross(*axes)) * fixer.closest(size):
+        free = []
+        for leg, inwards in zip(legs, (1, -1), strict=True):
+            places = leg + inwards * moves[moves >= 0 if _is_at_a_side(fixer, origin + leg * axes[0], play) else ...]
+            # Its bend takes up room on the inside of each leg.
+            tried = places[:, None] + inwards * size.diameter * np.array([0, 1])
+            shafts = origin + shift + tried.reshape(-1, 1, 1) * axes[0] + np.outer([-0.5, 0.5], axes[1]) * height
+            free.append(places[fixer.taken.are_clear(shafts, size.diameter / 2).reshape(-1, 2).all(axis=1)][:3])
+        for first, last in product(*free):
+            middle, halves = origin + shift + (first + last) / 2 * axes[0], np.array([last - first, height]) / 2
+            yield from islice(links_about(fixer, "hanger", size, middle, axes, halves, pitch, np.zeros(2)), 1)
+
+
+def _is_at_a_side(fixer: SolidFixer, point: Array, play: float) -> bool:
+    return bool(fixer.solid.clearance(point) < fixer.side + play / 4)
+
+
+def fix_bursting_links(fixer: SolidFixer, zones: Sequence[Bursting], size: BarSize, more: float, margin: float) -> None:
+    """For the `zones` behind one plate, with `more` times the steel that their tension needs."""
+    plate, strength = zones[0].plate, 2 * size.area * fixer.basis.code.tie(fixer.basis.fy, False).value
+    first = math.ceil(max(min(zone.depths[0] for zone in zones), fixer.side + fixer.closest(size) + size.diameter))
+    rooms = fixer.solid.half_widths(plate.at + first * plate.inward, plate.axes)
+    halves = np.minimum(plate.sides / 2 + min(zone.arm for zone in zones) / 2, rooms - margin)
+    for zone in zones:
+        halves[zone.axis] = min(zone.width / 2, rooms[zone.axis] - margin, plate.sides[zone.axis] / 2 + zone.arm)
+    needs = [
+        (zone.depths[1] - max(zone.depths[0], first), math.ceil(more * zone.tension / strength) + 1) for zone in zones
+    ]
+    pitch = min(_pitch(fixer, size, *need) for need in needs)
+    rings = max(math.ceil(count / (max(length, 0.0) / pitch + 1) - ROUNDING) for length, count in needs)
+    last = min(max(zone.depths[1] for zone in zones), float(fixer.solid.room(plate.at, plate.inward)) - margin)
+    for ring, depth in product(RINGS[:rings], np.arange(first, last + ROUNDING, pitch)):
+        sides = np.maximum(ring * halves, np.minimum(plate.sides / 2, halves - fixer.closest(size) * (ring < 1)))
+        fixer.fix(
+            links_about(fixer, "stirrup", size, plate.at + depth * plate.inward, plate.axes, sides, pitch, np.ones(2))
+        )

@@ -1,0 +1,139 @@
+"""The distributed bars of a solid: a mat on each z face, whose ends turn along its sides, and lacers round those."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, pairwise, product
+
+import numpy as np
+import shapely
+
+from stm.bars.pieces import Piece
+from stm.codes.bar_sizes import BarSize
+from stm.detailing.space.fixer import MOST_TRIES, SolidFixer, is_parallel, nudges
+from stm.detailing.space.lines import Face
+from stm.detailing.space.links import links_about
+from stm.detailing.space.main_bars import turned_end
+from stm.domain.solid import MemberKind
+from stm.domain.tolerances import DRAWN, ROUNDING
+from stm.domain.vectors import Array, cross, unit
+
+SHORTEST = 300.0  # mm: a shorter bar is left out, unless it is a stirrup of a thin member
+SHORTER_BY = 100.0  # mm: the steps in the length of bars that meet a face at an angle, so that marks are few
+CURVED = 15.0  # mm by which a lacer may cut off a curve
+
+
+def _places(low: float, high: float, pitch: float) -> Array:
+    """From one end to the other, no further apart than `pitch`."""
+    return (
+        np.linspace(low, high, math.ceil((high - low) / pitch - ROUNDING) + 1)
+        if high > low + DRAWN
+        else np.array([(low + high) / 2])
+    )
+
+
+def fix_mat(
+    fixer: SolidFixer, face: Face, layer: int, size: BarSize, pitch: float, margin: float, legs: float | None
+) -> None:
+    """Between the bands of its layer, and from `margin` off each side.
+
+    Its `legs` are as those of a band; with None it is straight.
+    """
+    axis, z, radius = face.axes[layer], face.stack.level(layer), size.diameter / 2
+    way, aside, inward = np.eye(3)[axis], np.eye(3)[1 - axis], face.way * np.eye(3)[2]
+    inner = fixer.solid.section(z - radius - fixer.cover, z + radius + fixer.cover, DRAWN).buffer(
+        -fixer.side - radius, join_style="mitre"
+    )
+    bounds, longest = np.reshape(face.area.bounds, (2, 2)), np.ptp(np.reshape(inner.bounds, (2, 2))[:, axis])
+    bands = [
+        np.array([piece.points[1 if piece.radii else 0, 1 - axis] for piece in group.pieces])
+        for group in fixer.groups
+        if group.purpose == "tie"
+        and group.segment is not None
+        and is_parallel(unit(group.segment[1] - group.segment[0]), way)
+        if fixer.solid.across == 2 and abs(group.segment[0, 2] - z) < fixer.solid.axis_distance
+    ]
+    edges = [
+        bounds[0, 1 - axis] + margin,
+        *(at for own in sorted(bands, key=np.mean) for at in (own.min(), own.max())),
+        bounds[1, 1 - axis] - margin,
+    ]
+    places = [
+        at
+        for k, (low, high) in enumerate(np.reshape(edges, (-1, 2)))
+        if high - low > pitch / 2 or not bands
+        for at in _places(low, high, pitch)[int(k > 0) : None if k == len(bands) else -1]
+    ]
+
+    def chords(at: float) -> Iterator[Array]:
+        line = np.array([[*fixer.solid.box[:, axis]], [at, at]])[:: 1 - 2 * axis].T
+        for part in shapely.get_parts(shapely.line_merge(inner & shapely.LineString(line))):
+            if (
+                part.length
+                and part.intersects(face.area)
+                and (part.length >= SHORTEST or part.length >= longest - DRAWN)
+            ):
+                spare = (part.length % SHORTER_BY) / 2 * (part.length < longest - DRAWN)
+                yield np.column_stack([np.reshape(part.bounds, (2, 2)), [z, z]]) + np.outer([1, -1], spare * way)
+
+    def options(line: Array, before: list[float]) -> Iterator[Piece]:
+        shifts = np.array(list(nudges(pitch / 2)))
+        shafts = line + np.outer([1, -1], way) * min(SHORTER_BY, math.dist(*line) / 4) + shifts[:, None, None] * aside
+        gaps = np.abs(np.subtract.outer(line[0, 1 - axis] + shifts, before)).min(axis=1, initial=np.inf)
+        shifts = shifts[fixer.taken.are_clear(shafts, radius) & (gaps >= fixer.closest(size))]
+        shifts = shifts[np.sort(np.unique(np.round(shifts / size.diameter), return_index=True)[1])]
+        moves = sorted(product(shifts, range(4)), key=lambda pair: abs(pair[0]) + pair[1] * 2 * size.diameter)
+        for own in dict.fromkeys((legs, legs and 0.0, None)):
+            turns = tuple(None if own is None else turned_end(fixer, end, inward, size, own) for end in line)
+            for shift, back in moves[: MOST_TRIES // 3]:
+                ends = line + shift * aside + np.outer([1, -1], way) * back * SHORTER_BY / 2
+                yield replace(fixer.bent("mesh", size, ends, turns), pitch=pitch)
+
+    before = list[float]()  # where the bars of the last line went
+    for at in places:
+        pieces = [fixer.fix(options(line, before), aside) for line in chords(at)]
+        before = [piece.points[0, 1 - axis] for piece in pieces if piece]
+
+
+def fix_lacers(fixer: SolidFixer, size: BarSize, pitch: float, levels: Sequence[float]) -> None:
+    """Outside all other bars, between two `levels` of z.
+
+    Each goes round the next corner by a lap; a block has links.
+    """
+    up, margin, solid = np.eye(3)[2], fixer.cover + size.diameter / 2, fixer.solid
+    linked = np.array(
+        [piece.points[0, 2] for group in fixer.groups if group.purpose == "stirrup" for piece in group.pieces]
+    )
+
+    def options(corners: Array, z: float) -> Iterator[Piece]:
+        start, end, following = np.column_stack([corners, [z] * 3])
+        way, onward = unit(end - start), unit(following - end)
+        leg = min(fixer.lap(size), math.dist(end, following) - fixer.closest(size))
+        turns = cross(way, onward) > 0 and leg > fixer.hook(size)
+        for turned, shift in product(
+            dict.fromkeys((turns, False)), (size.diameter * k for k in (0, 1, -1, 2, -2, 4, -4))
+        ):
+            line = np.array([start + size.diameter * way, end - size.diameter * way * (not turned)]) + shift * up
+            yield replace(fixer.bent("mesh", size, line, (None, leg * onward if turned else None)), pitch=pitch)
+
+    for z in _places(levels[0], levels[1], pitch)[1:-1]:
+        if (
+            solid.kind is MemberKind.BLOCK
+            and solid.across == 2
+            and not solid.is_stepped
+            and solid.plan.area > solid.sides[:2].prod() - DRAWN
+        ):
+            middle, halves = np.append(solid.box.mean(axis=0)[:2], z), solid.sides[:2] / 2 - margin
+            if not (np.abs(linked - z) < pitch / 2).any():
+                by_hooked_corner = [
+                    links_about(fixer, "stirrup", size, middle, np.eye(2, 3) * signs, halves, pitch, np.ones(2))
+                    for signs in product((1, -1), (1, -1), [1])
+                ]
+                fixer.fix(chain.from_iterable(zip(*by_hooked_corner, strict=True)))
+            continue
+        section = solid.section(z - margin, z + margin).buffer(-margin, join_style="mitre").simplify(CURVED)
+        for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(section))):
+            points = np.array(ring.coords)
+            for k, edge in enumerate(pairwise(points)):
+                if math.dist(*edge) >= SHORTEST:
+                    fixer.fix(options(np.array([*edge, points[(k + 2) % (len(points) - 1)]]), z), up)

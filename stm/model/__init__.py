@@ -1,0 +1,1 @@
+"""A truss in its concrete and with its bars: the struts, ties and nodal zones that the checks look at."""

@@ -1,0 +1,1 @@
+"""The struts, ties and nodal zones of a solid."""

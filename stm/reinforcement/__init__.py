@@ -1,1 +1,0 @@
-"""Choosing the bars and the web steel for a member's trusses."""

@@ -1,1 +1,0 @@
-"""Members that are loaded in space. Statics, the linear program and the codes are those of the plane."""

@@ -1,1 +1,0 @@
-"""The bars of a member in space."""

@@ -1,1 +1,0 @@
-"""What is checked in space, and the verdict."""

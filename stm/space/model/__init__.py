@@ -1,1 +1,0 @@
-"""The solid, its plates, and one load case on them."""

@@ -1,1 +1,0 @@
-"""The sections and control perimeters of caps and footings, and the shear on each."""

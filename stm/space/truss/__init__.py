@@ -1,1 +1,0 @@
-"""Forces on the nodes of a truss in space, its proof, and drawn trusses."""

@@ -1,0 +1,1 @@
+"""Trusses in space: the nodes that take each force, the reactions, drawn trusses and their proof."""

@@ -1,0 +1,134 @@
+"""Forces in a truss that is drawn in space. A located one is solved so too, and so its file gives it back."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stm.actions.external import ExternalForce
+from stm.actions.space_problem import SpacePlate, SpaceProblem
+from stm.domain.phrases import Phrase
+from stm.domain.tolerances import DRAWN, SEAM, SQUARE_ON
+from stm.domain.vectors import Array, norm
+from stm.errors import TrussError
+from stm.truss.drawn import Drawing
+from stm.truss.proof import BALANCE
+from stm.truss.space.plate_nodes import SELF_WEIGHT, PlateNodes
+from stm.truss.space.proof import faults, have_cover
+from stm.truss.space.reactions import applied_forces, balanced_reactions, support_forces
+from stm.truss.statics import solve_forces
+from stm.truss.truss import Truss
+
+OWN_REACTIONS = "The drawn truss cannot carry the elastic reactions, or the stated ones, and has its own."
+INDETERMINATE = "The drawn truss is statically indeterminate; its forces are those of least strain energy."
+
+
+def solve_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
+    """By equilibrium, with the elastic reactions if the truss can carry those.
+
+    Raises `TrussError` if it is not valid.
+    """
+    return proved_in_space(problem, drawn_forces_in_space(problem, drawing))
+
+
+def proved_in_space(problem: SpaceProblem, truss: Truss) -> Truss:
+    """With a note on each tie that lacks cover. Raises `TrussError` if it is not valid."""
+    for fault in faults(problem, truss):
+        raise TrussError(Phrase("the drawn truss is not valid: {}", fault))
+    for s in (s for s in problem.supports if s.lifts):
+        if sum(e.push for e in truss.external if e.source == s.source) < -BALANCE * problem.total_load:
+            raise TrussError(f"the drawn truss pulls on {s.source}, which lifts")
+    bare_ties = truss.ties[~have_cover(problem, truss.segments[truss.ties])]
+    notes = (f"{truss.member_ids[tie]} is nearer a face than axis_distance." for tie in bare_ties)
+    return replace(truss, notes=(*truss.notes, *notes))
+
+
+def drawn_forces_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
+    """Those that come nearest to equilibrium. Raises `TrussError` only if a force has no nodes to act on."""
+    ids, points = list(drawing.nodes), np.array(list(drawing.nodes.values()), float)
+    members = np.array([[ids.index(node) for node in pair] for pair in drawing.members.values()])
+    bare = Truss(points, members, np.zeros(len(members)), (), tuple(ids), tuple(drawing.members), (), drawing.cracked)
+    for member in np.flatnonzero(bare.lengths < SEAM * problem.solid.size):
+        raise TrussError(Phrase("{} has no length", bare.member(member)))
+    plate_nodes = _plate_nodes(problem, bare, drawing)
+    applied = applied_forces(problem, points, plate_nodes)
+    reactions = support_forces(problem, points, plate_nodes, balanced_reactions(problem, points, plate_nodes, applied))
+    scales, notes = (problem.solid.size, problem.total_load), []
+    truss, degree = solve_forces(replace(bare, external=(*applied, *reactions)), [], *scales)
+
+    hinges = [s for s in problem.supports if not s.is_clamped and s.source in plate_nodes]
+    if problem.redundancy and hinges and norm(truss.imbalance()).max() > BALANCE * problem.total_load:
+        units = [
+            [_unit_reaction(s.source, s.plate, plate_nodes[s.source], way) for way in np.eye(3)[s.holds[:3]]]
+            for s in hinges
+        ]
+        fixed = (e for e in reactions if e.source not in {s.source for s in hinges})
+        truss, degree = solve_forces(replace(bare, external=(*applied, *fixed)), units, *scales)
+        notes.append(OWN_REACTIONS)
+    return replace(
+        truss, notes=(*notes, *([INDETERMINATE] if degree else [])), has_own_reactions=OWN_REACTIONS in notes
+    )
+
+
+def as_drawing(truss: Truss) -> Drawing:
+    """Of a named truss."""
+    ids, shares = truss.node_ids, dict[str, dict[str, float]]()
+    for e in (e for e in truss.external if e.share):
+        shares.setdefault(e.source, {})[ids[e.node]] = e.share
+    members = {name: (ids[a], ids[b]) for name, (a, b) in zip(truss.member_ids, truss.members, strict=True)}
+    return Drawing(dict(zip(ids, map(tuple, truss.points.tolist()), strict=True)), members, shares, truss.cracked)
+
+
+def _unit_reaction(source: str, plate: SpacePlate, own_nodes: PlateNodes, way: Array) -> list[ExternalForce]:
+    on_bars = bool(own_nodes.bars) and (not own_nodes.nodes or abs(way @ plate.inward) > SQUARE_ON)
+    nodes, shares = (
+        (own_nodes.bars, np.full(len(own_nodes.bars), 1 / len(own_nodes.bars)))
+        if on_bars
+        else (own_nodes.nodes, own_nodes.weights)
+    )
+    return [
+        ExternalForce(source, "reaction", share * way, plate, node, share * (not on_bars))
+        for node, share in zip(nodes, shares.tolist(), strict=True)
+    ]
+
+
+def _plate_nodes(problem: SpaceProblem, truss: Truss, drawing: Drawing) -> dict[str, PlateNodes]:
+    """A node on a plate whose one member runs straight in is the end of bars.
+
+    `shares` name the others, or they are found.
+    """
+
+    def given(source: str) -> Array:
+        return np.array([drawing.shares.get(source, {}).get(node, 0.0) for node in truss.node_ids])
+
+    plate_nodes, loads = {}, {load.source: load for load in problem.loads}
+    for source, plate in problem.plates.items():
+        on_face = np.flatnonzero(
+            plate.covers(truss.points) & (np.abs(plate.local(truss.points)[:, 2]) <= DRAWN)
+        ).tolist()
+        bars = [k for k in on_face if (truss.joints[k][1] @ plate.inward > SQUARE_ON).all()]
+        shares = np.sum([given(name) for name in (loads[source].parts if source in loads else [source])], axis=0)
+        shares[bars] = 0.0
+        if shares.any():
+            plate_nodes[source] = PlateNodes(np.flatnonzero(shares).tolist(), bars, shares[shares != 0])
+        elif bars and drawing.shares:
+            plate_nodes[source] = PlateNodes([], bars)
+        else:
+            force = loads[source].resultant[:3] if source in loads else plate.inward
+            nodes = _nodes_behind(problem, truss.points, plate, force, bars)
+            plate_nodes |= {source: PlateNodes(nodes, bars)} if nodes or bars or source in loads else {}
+    if (shares := given(SELF_WEIGHT)).any():
+        plate_nodes[SELF_WEIGHT] = PlateNodes(np.flatnonzero(shares).tolist(), [], shares[shares != 0])
+    return plate_nodes
+
+
+def _nodes_behind(problem: SpaceProblem, points: Array, plate: SpacePlate, force: Array, bars: list[int]) -> list[int]:
+    """The nearest ones in the first half of the concrete behind it: straight behind, or along its `force`."""
+    local, push = plate.local(points), float(force @ plate.inward)
+    under = plate.covers(points) | (plate.covers(points - np.outer(local[:, 2], force / push)) if push > 0 else False)
+    under &= (local[:, 2] >= -DRAWN) & (local[:, 2] < problem.solid.room(plate.at, plate.inward) / 2)
+    under[bars] = False
+    beside = under & (norm(local[:, None, :2] - local[bars, :2]) > DRAWN).all(axis=1)
+    under = beside if beside.any() else under
+    return np.flatnonzero(
+        under & (local[:, 2] <= local[under, 2].min(initial=np.inf) + problem.solid.axis_distance / 2)
+    ).tolist()
