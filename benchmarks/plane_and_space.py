@@ -38,7 +38,7 @@ def in_space(name):
         as_toml(
             with_trusses(
                 result.case,
-                {found.name: found.verdict for found in result.load_cases if found.name not in result.case.repeats},
+                {found.name: found.verdict for found in result.load_cases},
             )
         )
     )

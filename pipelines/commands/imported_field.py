@@ -68,5 +68,5 @@ def balance_warnings(problem: Problem, field: PlaneField) -> list[str]:
         f"across cuts through the member it misses them by {miss:.0%}, "
         f"and its forces are {np.linalg.norm(found) / size:.3g} times theirs. Check analysis.field_unit, "
         "the order of its "
-        "components, and that it is of this load case."
+        "components, and that it is of this load case. Strutline's own analysis is used in its place."
     ]

@@ -87,5 +87,8 @@ def _imported_field(case: Case, progress: Progress) -> ReferenceFields:
             "[[reactions]] can give the other solver's."
         ]
     field, doubts = read_field(case, problem)
-    warnings += [*doubts, *lesser_shares(case, [problem])]
+    if doubts:  # it would hide the tension that needs steel
+        own = _solved_fields(case, [name], progress)
+        return replace(own, warnings=(*doubts, *own.warnings))
+    warnings += lesser_shares(case, [problem])
     return ReferenceFields([LoadCaseResult(name, stress=field)], [problem], None, tuple(warnings))

@@ -8,7 +8,7 @@ import numpy as np
 from stm.actions.space_problem import SpacePlate
 from stm.domain.plan import plan_of, width_of
 from stm.domain.solid import MemberKind, Solid
-from stm.domain.tolerances import SAME_WAY
+from stm.domain.tolerances import DRAWN, SAME_WAY
 
 SPAN = 0.5  # of the depth: forces that are closer together act as one
 STOCKY = 3.0  # a block is at most so many times as long as it is wide
@@ -24,9 +24,9 @@ def with_its_kind(
     if len(spans) == 2:
         return replace(solid, kind=stated or MemberKind.SLAB)
     if not spans:
-        kind, spans = _kind_by_spreading(solid), _spans(solid, plates)
-        if kind is MemberKind.BLOCK or len(spans) != 1 or _has_a_bed(solid, plates):
-            return replace(solid, kind=stated or kind)
+        spans = _overhangs(solid, supports, loads) if supports else _spans(solid, loads)
+        if len(spans) != 1 or _has_a_bed(solid, plates):
+            return replace(solid, kind=stated or _kind_by_spreading(solid))
     solid = replace(solid, span_axis=spans[0])
     return replace(solid, kind=stated or _kind_of_a_span(solid, plates))
 
@@ -35,6 +35,15 @@ def _spans(solid: Solid, plates: Sequence[SpacePlate]) -> list[int]:
     """The axes along which these plates lie apart."""
     places = np.reshape([plate.at for plate in plates], (-1, 3))
     return [axis for axis in solid.lateral if plates and np.ptp(places[:, axis]) >= SPAN * solid.depth]
+
+
+def _overhangs(solid: Solid, supports: Sequence[SpacePlate], loads: Sequence[SpacePlate]) -> list[int]:
+    """The axes along which a load lies beyond every support, as on a corbel or a cantilever."""
+
+    def is_beyond(load: SpacePlate, axis: int) -> bool:
+        return all(abs(load.at - each.at)[axis] > each.reach(np.eye(3)[axis]) + DRAWN for each in supports)
+
+    return [axis for axis in solid.lateral if any(is_beyond(load, axis) for load in loads)]
 
 
 def _kind_of_a_span(solid: Solid, plates: Sequence[SpacePlate]) -> MemberKind:

@@ -43,7 +43,7 @@ class Eurocode(Code):
 
     def beam_shear(self, fc: float, stirrups: float) -> Rule:
         """With struts at cot θ = 2.5, and no part for the concrete."""
-        return Rule(0.9 * 2.5 * stirrups, self.stirrup_clause, "0.9 · 2.5 · {ρ fyd}", {"ρ fyd": stirrups})
+        return Rule(0.9 * 2.5 * stirrups, self.stirrup_clause, "0.9 · 2.5 · {vs}", {"vs": stirrups})
 
     def buckling_modulus(self, fc: float) -> float:
         return EUROCODE_STIFFNESS * self.modulus(fc) / self.factor(GAMMA_CE)

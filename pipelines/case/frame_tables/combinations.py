@@ -79,7 +79,8 @@ def read_combinations(path: Path, source: CombinationFile, key: str, load_cases:
             _add(table, row, own, _load_case(column, load_cases), _factor(table, row, column))
     for row in picked(_where_they_begin(table, owners), source.where) if source.where else ():
         owners[row].chosen = True
-    spectra = (table.text(row, case) for row in owners for case, _ in terms if SPECTRUM.search(table.text(row, types)))
+    spectra = [table.text(row, case) for row in owners for case, _ in terms if SPECTRUM.search(table.text(row, types))]
+    spectra += [_load_case(column, load_cases) for column in others if not terms and SPECTRUM.search(column.label)]
     unread = [c.label for c in table.columns if c not in (*known, types) and (terms or _is_a_remark(c))]
     account = f"{table.place}, {len(owners):,} of {len(table.rows):,} rows"
     account += f"; row {totals[0]} has their totals." if totals else "."

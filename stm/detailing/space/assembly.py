@@ -122,24 +122,34 @@ class Assembly:
         for section, (size, area) in choice.columns.items():
             fix_column_bars(fixer, section, size, area, choice.mesh.diameter, self.needs.continues)
             fixer.close("B", "column")
-        for zones in self.needs.bursting:
-            margin = (
-                fixer.cover if self.solid.kind is MemberKind.BLOCK and self.solid.across == 2 else self.skin
-            ) + choice.link.diameter / 2
-            fix_bursting_links(fixer, zones, choice.link, choice.more.get(zones[0].plate, 1.0), margin)
-            fixer.close("L", "stirrup")
+        if not self._has_stirrups:
+            self._bursting_links()
         if choice.link_ratio:
             margin = self.skin + choice.link.diameter
             fix_shear_links(fixer, choice.linked, choice.link_ratio, choice.link, margin, self._stops)
             fixer.close("H", "hanger")
         # A column's ties and a beam's level bars must go round the corners, so the legs of the mats give way to them.
-        go_round = choice.columns or (self.solid.kind is MemberKind.BEAM and self.solid.across == 2)
-        for fix in (self._lacers, self._mats) if go_round else (self._mats, self._lacers):
+        for fix in (self._lacers, self._mats) if choice.columns or self._has_stirrups else (self._mats, self._lacers):
             fix()
+        if self._has_stirrups:  # those must reach the sides, and these can be smaller
+            self._bursting_links()
         if math.isfinite(choice.planes):
             fix_inner_planes(fixer, choice.mesh, self._pitch(choice.mesh, 0.0), choice.planes)
             fixer.close("W", "lacer")
         return _named(fixer.groups)
+
+    @property
+    def _has_stirrups(self) -> bool:
+        """Whether it is a beam whose mats turn up its sides."""
+        return self.solid.kind is MemberKind.BEAM and self.solid.across == 2
+
+    def _bursting_links(self) -> None:
+        fixer, choice = self.fixer, self.choice
+        is_outermost = self.solid.kind is MemberKind.BLOCK and self.solid.across == 2
+        margin = (fixer.cover if is_outermost else self.skin) + choice.link.diameter / 2
+        for zones in self.needs.bursting:
+            fix_bursting_links(fixer, zones, choice.link, choice.more.get(zones[0].plate, 1.0), margin)
+            fixer.close("L", "stirrup")
 
     def _mats(self) -> None:
         fixer, choice = self.fixer, self.choice
@@ -147,6 +157,8 @@ class Assembly:
             legs = self._legs(face) or (0.0 if self.solid.across == 2 else None)
             for layer, axis in enumerate(face.axes):
                 size = choice.mat if (more := choice.mats.get((int(face.way < 0), axis), 0.0)) else choice.mesh
+                if not self._is_web(axis):
+                    size = min(size, choice.link, key=lambda each: each.diameter)
                 margin = fixer.side + fixer.radius(choice.mat) + choice.mat.diameter / 2
                 fix_mat(fixer, face, layer, size, self._pitch(size, more if self._is_web(axis) else None), margin, legs)
                 fixer.close("W", "mesh")
@@ -157,7 +169,7 @@ class Assembly:
             max(f.stack.level(1) for f in self.faces if f.way < 0),
             min(f.stack.level(1) for f in self.faces if f.way > 0),
         ]
-        fix_lacers(fixer, choice.mesh, self._pitch(choice.mesh, 0.0), levels[::-1])
+        fix_lacers(fixer, choice.mesh, self._widest(choice.mesh, 0.0), levels[::-1])
         fixer.close("W", "lacer")
 
     def _beside_a_band(self, size: BarSize) -> float:
@@ -172,23 +184,23 @@ class Assembly:
         ):
             thick = basis.code.hook_covers[0]
             cover = max(cover, thick) if self.solid.axis_distance - size.diameter / 2 < thick else cover
-        beside = cover + size.diameter / 2
+        bend = basis.code.hooks(self.link).link_mandrel / 2 if self.link else 0.0
+        beside = max(cover + size.diameter / 2, self.skin + self.link + bend)
         return max(beside, (self.fixer.side + mesh.diameter / 2 + self.fixer.radius(mesh)) * (self.solid.across == 2))
 
     def _is_web(self, axis: int) -> bool:
         """Whether a mat's bars along this axis count. Those along a beam's top and bottom only carry others."""
-        return not (
-            self.solid.kind is MemberKind.BEAM
-            and self.solid.across == 2
-            and axis == self.solid.lateral[1]
-            and not self.choice.mats
-        )
+        return not (self._has_stirrups and axis == self.solid.lateral[1] and not self.choice.mats)
+
+    def _widest(self, size: BarSize, more: float | None) -> float:
+        """The spacing for `more` area than the skin's. With None no area is needed."""
+        for_area = math.inf if more is None else size.area / (self.choice.skin + more)
+        return max(min(for_area, self.choice.widest), self.fixer.closest(size) + size.diameter)
 
     def _pitch(self, size: BarSize, more: float | None) -> float:
-        """For `more` area than the skin's. With None it is the widest."""
-        step, widest = SPACING_STEP[self.fixer.basis.sizes], self.choice.widest
-        pitch = widest if more is None else min(size.area / (self.choice.skin + more), widest)
-        pitch = step * math.floor(pitch / step + ROUNDING)
+        """That spacing as a round figure."""
+        step = SPACING_STEP[self.fixer.basis.sizes]
+        pitch = step * math.floor(self._widest(size, more) / step + ROUNDING)
         return max(pitch, self.fixer.closest(size) + size.diameter)
 
     def _continues(self, face: Face) -> bool:

@@ -36,7 +36,7 @@ def links_about(
     shrinks: Array,
 ) -> Iterator[Piece]:
     """About `middle` in the plane of two `axes`; then a little to each side of that plane, and smaller along
-    `shrinks`.
+    `shrinks`. As in the plane, it has hooks of 90° where those of 135° find no room.
     """
     hooks, normal = fixer.basis.code.hooks(size.diameter), np.cross(*axes)
     radius = (hooks.link_mandrel + size.diameter) / 2
@@ -45,13 +45,10 @@ def links_about(
     ):
         sides = np.floor(2 * halves) - 2 * less * NUDGE * shrinks
         width, height = sides
-        flat = link(width, height, radius, 135, hooks.link_tails[135])
-        flat = link(width, height, radius, 90, hooks.link_tails[90]) if flat is None else flat
-        if flat is not None and sides.min() >= 2 * radius:
-            points = middle + shift * normal + (flat - sides / 2) @ axes
-            yield Piece(
-                "", purpose, size, fixer.basis.fy, points, (radius,) * (len(points) - 2), ("hook", "hook"), pitch
-            )
+        for turn in (135, 90) if sides.min() >= 2 * radius else ():
+            if (flat := link(width, height, radius, turn, hooks.link_tails[turn])) is not None:
+                points, ends = middle + shift * normal + (flat - sides / 2) @ axes, ("hook", "hook")
+                yield Piece("", purpose, size, fixer.basis.fy, points, (radius,) * (len(points) - 2), ends, pitch)
 
 
 def _pitch(fixer: SolidFixer, size: BarSize, length: float, count: int) -> float:
@@ -145,7 +142,7 @@ def _between_bars(
             free.append(places[fixer.taken.are_clear(shafts, size.diameter / 2).reshape(-1, 2).all(axis=1)][:3])
         for first, last in product(*free):
             middle, halves = origin + shift + (first + last) / 2 * axes[0], np.array([last - first, height]) / 2
-            yield from islice(links_about(fixer, "hanger", size, middle, axes, halves, pitch, np.zeros(2)), 1)
+            yield from islice(links_about(fixer, "hanger", size, middle, axes, halves, pitch, np.zeros(2)), 2)
 
 
 def _is_at_a_side(fixer: SolidFixer, point: Array, play: float) -> bool:
@@ -153,11 +150,14 @@ def _is_at_a_side(fixer: SolidFixer, point: Array, play: float) -> bool:
 
 
 def fix_bursting_links(fixer: SolidFixer, zones: Sequence[Bursting], size: BarSize, more: float, margin: float) -> None:
-    """For the `zones` behind one plate, with `more` times the steel that their tension needs."""
+    """For the `zones` behind one plate, with `more` times the steel that their tension needs.
+
+    In a direction that does not burst, they are as wide as the plate.
+    """
     plate, strength = zones[0].plate, 2 * size.area * fixer.basis.code.tie(fixer.basis.fy, False).value
     first = math.ceil(max(min(zone.depths[0] for zone in zones), fixer.side + fixer.closest(size) + size.diameter))
     rooms = fixer.solid.half_widths(plate.at + first * plate.inward, plate.axes)
-    halves = np.minimum(plate.sides / 2 + min(zone.arm for zone in zones) / 2, rooms - margin)
+    halves = np.minimum(plate.sides / 2, rooms - margin)
     for zone in zones:
         halves[zone.axis] = min(zone.width / 2, rooms[zone.axis] - margin, plate.sides[zone.axis] / 2 + zone.arm)
     needs = [

@@ -65,7 +65,7 @@ def fix_band(
             lengths -= (lengths.sum() % SHORTER_BY) / 2
         lengths -= fixer.closest(size) * layer * (not headed)
         first, last = (
-            None if headed else turned_end(fixer, end, inward, size, legs * (not layer))
+            None if headed else _hook(fixer, end, inward, size, 0.0 if layer else legs)
             for end in at + ways * lengths[:, None]
         )
         shafts = at + ways * (lengths - fixer.radius(size))[:, None] + shifts[:, None, None] * aside
@@ -82,6 +82,12 @@ def fix_band(
         ]
         if not any(fixed):
             break
+
+
+def _hook(fixer: SolidFixer, corner: Array, inward: Array, size: BarSize, short_of: float) -> Array | None:
+    """Towards the other chord; or away from it, where a notch leaves no room that way."""
+    turned = turned_end(fixer, corner, inward, size, short_of)
+    return turned_end(fixer, corner, -inward, size, 0.0) if turned is None else turned
 
 
 def turned_end(fixer: SolidFixer, corner: Array, way: Array, size: BarSize, short_of: float) -> Array | None:

@@ -35,7 +35,13 @@ THICKEST_LINK = 16.5  # mm: the bends of a thicker one find no room between the 
 CROWDED = 2.0  # times the steel that hangers need: if that much does not do, they have found no room
 MOST_THIN_BARS = 8  # in a band whose size gives way to a smaller one
 LIGHTEST_LINKS = 1e-4  # a ratio for legs that only their spacing calls for
-OF_THE_SKIN = Kind.LEAST_WEB_STEEL, Kind.CRACK_CONTROL, Kind.LEAST_STIRRUPS, Kind.LEAST_SKIN, Kind.CORNER_STEEL
+OF_THE_SKIN = (
+    Kind.LEAST_WEB_STEEL,
+    Kind.CRACK_CONTROL,
+    Kind.LEAST_STIRRUPS,
+    Kind.LEAST_SKIN,
+    Kind.CORNER_STEEL,
+)
 OF_ITS_SPACING = Kind.WEB_SPACING, Kind.STIRRUP_SPACING, Kind.COLUMN_TIES, Kind.JOINT_TIES
 
 Cases = Sequence[tuple[SpaceProblem, Truss]]
@@ -78,7 +84,8 @@ class _MoreSteel:
                 if line.kind == own.kind and math.isclose(line.area, own.area, rel_tol=ALIKE):
                     self._in_a_line(line, check.ratio)
         elif check.kind is Kind.ANCHOR_REINFORCEMENT:
-            for line in (line for line in self.needs.lines if line.band.plate is problem.plates[check.subject.name]):
+            plate = problem.plates[check.subject.name]
+            for line in (line for line in self.needs.lines if line.kind != "tie" and plate.covers(line.middle)):
                 self._in_a_line(line, check.ratio)
         elif check.kind is Kind.BURSTING:
             plate = problem.plates[check.subject.name]
@@ -92,6 +99,8 @@ class _MoreSteel:
             return
         elif check.kind in OF_THE_SKIN:
             self.skin = max(self.skin, choice.skin * check.ratio * MARGIN)
+        elif check.kind is Kind.CORBEL_LINKS:  # thicker bars would not be anchored in so short a length
+            self.widest = min(self.widest, choice.widest / check.ratio)
         elif check.kind in OF_ITS_SPACING:
             self.widest = min(self.widest, choice.widest / MARGIN, check.capacity)
 

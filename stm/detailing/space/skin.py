@@ -17,6 +17,7 @@ from stm.detailing.space.main_bars import turned_end
 from stm.domain.solid import MemberKind
 from stm.domain.tolerances import DRAWN, ROUNDING
 from stm.domain.vectors import Array, cross, unit
+from stm.model.plane.lintel_spans import SHALLOWEST_STIRRUP
 
 SHORTEST = 300.0  # mm: a shorter bar is left out, unless it is a stirrup of a thin member
 SHORTER_BY = 100.0  # mm: the steps in the length of bars that meet a face at an angle, so that marks are few
@@ -44,6 +45,7 @@ def fix_mat(
     inner = fixer.solid.section(z - radius - fixer.cover, z + radius + fixer.cover, DRAWN).buffer(
         -fixer.side - radius, join_style="mitre"
     )
+    shortest = SHALLOWEST_STIRRUP if fixer.solid.kind is MemberKind.BEAM else SHORTEST
     bounds, longest = np.reshape(face.area.bounds, (2, 2)), np.ptp(np.reshape(inner.bounds, (2, 2))[:, axis])
     bands = [
         np.array([piece.points[1 if piece.radii else 0, 1 - axis] for piece in group.pieces])
@@ -71,7 +73,7 @@ def fix_mat(
             if (
                 part.length
                 and part.intersects(face.area)
-                and (part.length >= SHORTEST or part.length >= longest - DRAWN)
+                and (part.length >= shortest or part.length >= longest - DRAWN)
             ):
                 spare = (part.length % SHORTER_BY) / 2 * (part.length < longest - DRAWN)
                 yield np.column_stack([np.reshape(part.bounds, (2, 2)), [z, z]]) + np.outer([1, -1], spare * way)
@@ -95,12 +97,14 @@ def fix_mat(
         before = [piece.points[0, 1 - axis] for piece in pieces if piece]
 
 
-def fix_lacers(fixer: SolidFixer, size: BarSize, pitch: float, levels: Sequence[float]) -> None:
-    """Outside all other bars, between two `levels` of z.
+def fix_lacers(fixer: SolidFixer, size: BarSize, widest: float, levels: Sequence[float]) -> None:
+    """Outside all other bars, evenly between two `levels` of z.
 
     Each goes round the next corner by a lap; a block has links.
     """
     up, margin, solid = np.eye(3)[2], fixer.cover + size.diameter / 2, fixer.solid
+    rows = _places(levels[0], levels[1], widest)
+    pitch = float(np.ceil(np.diff(rows).max(initial=0.0)))
     linked = np.array(
         [piece.points[0, 2] for group in fixer.groups if group.purpose == "stirrup" for piece in group.pieces]
     )
@@ -116,7 +120,7 @@ def fix_lacers(fixer: SolidFixer, size: BarSize, pitch: float, levels: Sequence[
             line = np.array([start + size.diameter * way, end - size.diameter * way * (not turned)]) + shift * up
             yield replace(fixer.bent("mesh", size, line, (None, leg * onward if turned else None)), pitch=pitch)
 
-    for z in _places(levels[0], levels[1], pitch)[1:-1]:
+    for z in rows[1:-1]:
         if (
             solid.kind is MemberKind.BLOCK
             and solid.across == 2

@@ -1,7 +1,8 @@
 """The bars that serve each tie in space: those in its band, as far as they are anchored beyond its nodes."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from stm.domain.tolerances import ACROSS, DRAWN, ROUNDING, SAME_WAY, SQUARE_ON, 
 from stm.domain.vectors import Array, heading, norm
 from stm.model.space.bursting import Bursting
 from stm.model.space.steel import AnchoredEnd, SpaceSteel
+from stm.truss.proof import LEAST_ANGLE
 from stm.truss.truss import Truss
 
 BESIDE = np.array([0.02, 0.5, 0.98])[:, None]  # of a tie's length
@@ -23,7 +25,8 @@ class Band:
     """Where the bars of a tie may lie: within `reach` of it along each of two `axes`.
 
     The second axis points to the compression that the tie works against, `lever` away, if there is one. A band that
-    comes through a `plate` has its first end there.
+    comes through a `plate` has its first end there. At each end, the flattest strut that leans over it has one of the
+    `cotangents` to it.
     """
 
     segment: Array
@@ -31,6 +34,7 @@ class Band:
     reach: Array
     lever: float = np.inf
     plate: SpacePlate | None = None
+    cotangents: tuple[float, float] = (0.0, 0.0)
 
     @property
     def way(self) -> Array:
@@ -72,14 +76,20 @@ def band_of(problem: SpaceProblem, segment: Array, lever: float) -> Band:
 
 def bands_of(problem: SpaceProblem, truss: Truss) -> list[Band]:
     """Each tie's lever arm is the greatest rise of the struts at its nodes."""
-    rises = np.abs(np.diff(truss.segments[..., problem.solid.across], axis=1))[:, 0] * (truss.forces < 0)
-    least = problem.solid.depth / LAYERS
-    return [
-        band_of(
-            problem, truss.segments[tie], max(least, *(rises[truss.joints[n][0]].max() for n in truss.members[tie]))
-        )
-        for tie in truss.ties
-    ]
+    rises = np.abs(np.diff(truss.segments[..., problem.solid.across], axis=1))[:, 0]
+    rises, least, bands = np.where(truss.forces < 0, rises, 0.0), problem.solid.depth / LAYERS, []
+    for tie in truss.ties:
+        lever = max(least, *(rises[truss.joints[node][0]].max() for node in truss.members[tie]))
+        band = band_of(problem, truss.segments[tie], lever)
+        first, last = (_cotangent(truss, node, tie) for node in truss.members[tie])
+        bands.append(band if band.plate else replace(band, cotangents=(first, last)))
+    return bands
+
+
+def _cotangent(truss: Truss, node: int, tie: int) -> float:
+    members, away = truss.joints[node]
+    cosines = (away[truss.forces[members] < 0] @ away[members == tie][0]).clip(0, math.cos(math.radians(LEAST_ANGLE)))
+    return float((cosines / np.sqrt(1 - cosines**2)).max(initial=0.0))
 
 
 def serving(bands: Sequence[Band], forces: Array, steel: SpaceSteel) -> Array:
@@ -115,10 +125,11 @@ def serving(bands: Sequence[Band], forces: Array, steel: SpaceSteel) -> Array:
 def anchorages(problem: SpaceProblem, band: Band, steel: SpaceSteel, bars: Array) -> list[AnchoredEnd]:
     """The poorer end of each bar.
 
-    Anchorage starts at the inner edge of a plate; at a smeared node, at the tie's middle.
+    Anchorage starts at the inner edge of a plate or, as in the plane, where the tie leaves the strut over that edge if
+    the code allows. At a smeared node it starts at the tie's middle.
     """
     starts = []
-    for at, way in zip(band.segment, (-band.way, band.way), strict=True):
+    for at, way, cotangent in zip(band.segment, (-band.way, band.way), band.cotangents, strict=True):
         plates = [
             p
             for p in problem.plates.values()
@@ -131,9 +142,14 @@ def anchorages(problem: SpaceProblem, band: Band, steel: SpaceSteel, bars: Array
             any(s.plate in plates for s in problem.supports)
             and max(supports, default=0.0) <= plates[0].at @ way + DRAWN
         )
-        inside = max(plates[0].reach(way) + float((at - plates[0].at) @ way), 0.0) if plates else np.inf
-        inside = min(inside, float(norm(band.segment[1] - band.segment[0])) / 2)
-        zone = 2 * plates[0].reach(way) if plates else inside + problem.solid.axis_distance
+        inside = half = float(norm(band.segment[1] - band.segment[0])) / 2
+        zone = half + problem.solid.axis_distance
+        if plates:
+            edge = max(plates[0].reach(way) + float((at - plates[0].at) @ way), 0.0)
+            depth = min(float(plates[0].local(at)[2]), problem.solid.axis_distance)
+            extension = 0.0 if steel.basis.code.anchors_from_the_nodes_edge else depth * cotangent
+            inside = min(edge + extension, half)
+            zone = 2 * plates[0].reach(way) + inside - min(edge, half)
         starts.append((way, at - way * inside, at_end_support, zone))
     return [
         min(

@@ -1,11 +1,12 @@
 """Forces in a truss that is drawn in space. A located one is solved so too, and so its file gives it back."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from stm.actions.external import ExternalForce
-from stm.actions.space_problem import SpacePlate, SpaceProblem
+from stm.actions.space_problem import SpacePlate, SpaceProblem, SpaceSupport
 from stm.domain.phrases import Phrase
 from stm.domain.tolerances import DRAWN, SEAM, SQUARE_ON
 from stm.domain.vectors import Array, norm
@@ -51,18 +52,20 @@ def drawn_forces_in_space(problem: SpaceProblem, drawing: Drawing) -> Truss:
         raise TrussError(Phrase("{} has no length", bare.member(member)))
     plate_nodes = _plate_nodes(problem, bare, drawing)
     applied = applied_forces(problem, points, plate_nodes)
-    reactions = support_forces(problem, points, plate_nodes, balanced_reactions(problem, points, plate_nodes, applied))
-    scales, notes = (problem.solid.size, problem.total_load), []
-    truss, degree = solve_forces(replace(bare, external=(*applied, *reactions)), [], *scales)
-
-    hinges = [s for s in problem.supports if not s.is_clamped and s.source in plate_nodes]
-    if problem.redundancy and hinges and norm(truss.imbalance()).max() > BALANCE * problem.total_load:
-        units = [
-            [_unit_reaction(s.source, s.plate, plate_nodes[s.source], way) for way in np.eye(3)[s.holds[:3]]]
-            for s in hinges
-        ]
-        fixed = (e for e in reactions if e.source not in {s.source for s in hinges})
-        truss, degree = solve_forces(replace(bare, external=(*applied, *fixed)), units, *scales)
+    scales, held = (problem.solid.size, problem.total_load), [s for s in problem.supports if s.source in plate_nodes]
+    may_choose = bool(problem.redundancy and held)
+    try:
+        elastic = balanced_reactions(problem, points, plate_nodes, applied)
+        external = *applied, *support_forces(problem, points, plate_nodes, elastic)
+    except TrussError:
+        if not (may_choose and any(support.is_clamped for support in held)):
+            raise
+        external = tuple(applied)
+    truss, degree = solve_forces(replace(bare, external=external), [], *scales)
+    notes = []
+    if may_choose and norm(truss.imbalance()).max() > BALANCE * problem.total_load:
+        units = [list(_unit_reactions(support, plate_nodes[support.source])) for support in held]
+        truss, degree = solve_forces(replace(bare, external=tuple(applied)), units, *scales)
         notes.append(OWN_REACTIONS)
     return replace(
         truss, notes=(*notes, *([INDETERMINATE] if degree else [])), has_own_reactions=OWN_REACTIONS in notes
@@ -76,6 +79,16 @@ def as_drawing(truss: Truss) -> Drawing:
         shares.setdefault(e.source, {})[ids[e.node]] = e.share
     members = {name: (ids[a], ids[b]) for name, (a, b) in zip(truss.member_ids, truss.members, strict=True)}
     return Drawing(dict(zip(ids, map(tuple, truss.points.tolist()), strict=True)), members, shares, truss.cracked)
+
+
+def _unit_reactions(support: SpaceSupport, own: PlateNodes) -> Iterator[list[ExternalForce]]:
+    """A hinge has one for each way that it holds. As in the plane, a clamped face has them at each of its nodes."""
+    source, plate = support.source, support.plate
+    if not support.is_clamped:
+        yield from (_unit_reaction(source, plate, own, way) for way in np.eye(3)[support.holds[:3]])
+        return
+    yield from (_unit_reaction(source, plate, PlateNodes([node]), way) for node in own.nodes for way in np.eye(3))
+    yield from (_unit_reaction(source, plate, PlateNodes([], [node]), plate.inward) for node in own.bars)
 
 
 def _unit_reaction(source: str, plate: SpacePlate, own_nodes: PlateNodes, way: Array) -> list[ExternalForce]:
@@ -111,7 +124,7 @@ def _plate_nodes(problem: SpaceProblem, truss: Truss, drawing: Drawing) -> dict[
         if shares.any():
             plate_nodes[source] = PlateNodes(np.flatnonzero(shares).tolist(), bars, shares[shares != 0])
         elif bars and drawing.shares:
-            plate_nodes[source] = PlateNodes([], bars)
+            plate_nodes[source] = PlateNodes([k for k in on_face if k not in bars], bars)
         else:
             force = loads[source].resultant[:3] if source in loads else plate.inward
             nodes = _nodes_behind(problem, truss.points, plate, force, bars)

@@ -103,10 +103,15 @@ def test_a_field_as_other_programs_write_it(example, field, beam, tmp_path, kind
     assert result.load_cases[0].deviations == approx(example("deep-beam").load_cases[0].deviations, abs=2)
 
 
-def test_a_field_of_other_loads_gets_a_warning(field, beam, tmp_path):
+@pytest.mark.parametrize("factor", [1.5, 1e-3])
+def test_a_field_of_other_loads_is_set_aside_with_a_warning(field, beam, tmp_path, factor):
     grid = field.copy()
-    grid["S"] = field["S"] * 1.5
-    assert any("does not balance" in text for text in run_on(grid, beam, tmp_path).warnings)
+    grid["S"] = field["S"] * factor
+    result = run_on(grid, beam, tmp_path)
+    assert any("does not balance" in text for text in result.warnings)
+    point = np.array([[2000.0, 100.0]])
+    own = pipelines.run(pipelines.make_case(beam | {"analysis": {}}))
+    assert result.load_cases[0].stress(point) == approx(own.load_cases[0].stress(point))
 
 
 def test_a_field_elsewhere_or_unclear_is_refused(field, beam, tmp_path):

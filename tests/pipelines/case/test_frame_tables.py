@@ -239,6 +239,7 @@ LONG = "Name,Type,Load Name,SF,ConcDesign\n"
             {"U1": (25, -500, 75), "U2": (40, -800, 120)},
         ),
         ("Comb.;Active;DEAD(ST);LIVE(ST)\nU1;Strength/Stress;1.200;1.600\n", {"U1": (40, -800, 120)}),
+        ("Comb.;DEAD(ST);W1(RS)\nU;1;1\n", {"U": (70, -400, 60), "U, W1 reversed": (-30, -400, 60)}),
         (
             ",,LC.1,,LC.2,\nName,Design Situation,Factor,No.,Factor,No.\n"
             "U1,DS1 - ULS (STR),1.2,DEAD,1.6,LIVE\nU2,,1.4,DEAD,,\n",

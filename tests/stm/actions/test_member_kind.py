@@ -2,11 +2,13 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import pipelines
 from benchmarks.plane_and_space import in_space, two_pile_cap
+from benchmarks.random_caps import random_cap
 from pipelines.commands.space.problems import Setting
 
 
@@ -53,9 +55,23 @@ def test_a_two_pile_caps_steel_changes_smoothly_with_its_width(steps):
     assert all(1 / 1.15 < wide.design.mass / narrow.design.mass < 1.15 for narrow, wide in pairwise(results))
 
 
-@pytest.mark.parametrize("name", ["deep-beam", "uniform-load"])
+def test_a_two_pile_caps_stirrups_reach_its_sides_past_the_links_for_bursting():
+    result = pipelines.run(pipelines.make_case(random_cap(64)))  # 1100 wide and 780 deep
+    pieces = [piece for group in result.design.groups for piece in group.pieces]
+    stirrups = [piece for piece in pieces if piece.purpose == "mesh" and np.ptp(piece.points[:, 2]) > 600]
+    assert result.ok and any(piece.purpose == "stirrup" for piece in pieces)
+    assert min(np.ptp(piece.points[:, 1]) for piece in stirrups) > 1100 - 2 * 125
+
+
+@pytest.mark.parametrize("name", ["deep-beam", "uniform-load", "hung-load", "dapped-ends", "double-corbel"])
 def test_a_plane_example_in_space_with_its_truss_gets_the_planes_verdict(name):
     plane, data = in_space(name)
     solid = pipelines.run(pipelines.make_case(data))
     assert solid.ok and plane.ok
     assert solid.load_cases[0].verdict.truss.forces == approx(plane.load_cases[0].verdict.truss.forces, rel=1e-3)
+
+
+def test_a_truss_that_is_drawn_on_two_clamped_faces_finds_its_own_reactions():
+    plane, data = in_space("wall-two-winds")
+    solid = pipelines.run(pipelines.make_case(data))
+    assert solid.load_cases[0].verdict.truss.forces == approx(plane.load_cases[0].verdict.truss.forces, rel=0.01)

@@ -15,7 +15,9 @@ from pytest import approx
 
 import pipelines
 from pipelines.output.case_files import with_bars
+from stm.checks.omissions import Omitted
 from stm.codes.registry import CODES
+from stm.domain.places import OfBars, OfNode
 
 QUICK = settings(max_examples=12, suppress_health_check=[HealthCheck.function_scoped_fixture])
 FOOT, HEAD = 600 / math.sqrt(2), 550 / math.sqrt(2)
@@ -185,3 +187,18 @@ def test_designed_bars_carry_their_load(beam, code, place, load, sizes, draws):
     result = pipelines.run(case)
     assert result.ok
     assert checked(with_bars(case, result.design), {} if draws else {"nodes": [], "members": []}).load_factor >= 1
+
+
+def test_a_bar_that_is_named_as_a_node_is_no_part_of_that_nodes_checks(drawn):
+    drawn["bars"][0] |= {"name": "C", "diameter": 28}
+    del drawn["bars"][0]["area"]
+    verdict = pipelines.check(pipelines.make_case(drawn)).load_cases[0].verdict
+    kinds = {type(each): {c.kind for c in verdict.checks if c.subject == each} for each in (OfNode("C"), OfBars("C"))}
+    assert "bearing" in kinds[OfNode] - kinds[OfBars] and "bar spacing" in kinds[OfBars] - kinds[OfNode]
+
+
+def test_a_verdict_lists_what_lies_outside_the_member(beam):
+    beam["loads"][0]["force"] = [500, -1500]
+    verdict = pipelines.run(pipelines.make_case(beam)).load_cases[0].verdict
+    sheared = {each.subject.name: each.size for each in verdict.omissions if each.kind is Omitted.SHEARED_FIXINGS}
+    assert sheared == approx({"loads[0]": 500e3, "supports[0]": 500e3})
