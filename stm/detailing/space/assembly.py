@@ -212,7 +212,12 @@ class Assembly:
         return sum(plate.sides.prod() for plate in plates) >= COVERS * face.area.area
 
     def _legs(self, face: Face) -> float:
-        """The bars of the lower mat turn up the whole of the sides, to so far from the upper face. Else 0."""
+        """The bars of the lower mat turn up the whole of the sides, to so far from the upper face. Else 0.
+
+        A column has its own bars there.
+        """
+        if any(own.axis == 2 and own.outline.area >= COVERS * self.solid.plan.area for own in self.choice.columns):
+            return 0.0
         lower = any(other.way > 0 and not self._continues(other) for other in self.faces)
         return (self.skin + self.link) * ((face.way > 0) == lower)
 
