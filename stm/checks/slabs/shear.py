@@ -62,10 +62,14 @@ class SlabShear:
 
 
 def is_a_slab(problem: SpaceProblem) -> bool:
-    """Or whether it has a part that is wider than thick, as is the base of a wall."""
-    solid, plan = problem.solid, plan_of(problem.solid)
-    has_a_base = solid.across == 2 and solid.is_stepped and width_of(plan.outline) > plan.thicknesses[0] + DRAWN
-    return solid.kind is MemberKind.SLAB or has_a_base
+    """Or whether it is sheared like one. A wide beam is, though it has web steel, and so is the base of a wall."""
+    return problem.solid.kind is MemberKind.SLAB or _is_wide(problem)
+
+
+def _is_wide(problem: SpaceProblem) -> bool:
+    """Whether its thinnest part is wider than thick."""
+    plan = plan_of(problem.solid)
+    return problem.solid.across == 2 and width_of(plan.outline) > plan.thicknesses[0] + DRAWN
 
 
 def flattest_strut(problem: SpaceProblem, truss: Truss) -> float:
@@ -82,7 +86,7 @@ def is_excused(problem: SpaceProblem, truss: Truss, steel: SpaceSteel) -> bool:
     """Only a broad cap between columns and piles is, whose struts keep the least angle to the plane of the ties."""
     code = steel.basis.code
     steep = flattest_strut(problem, truss) >= max(code.least_degrees(0.0), FLATTEST) - ACROSS
-    return code.excuses_caps and steep and problem.solid.across == 2 and not beds_of(problem)
+    return code.excuses_caps and steep and _is_wide(problem) and not beds_of(problem)
 
 
 @lru_cache(16)

@@ -234,7 +234,6 @@ def test_a_slender_cap_fails_in_shear_and_is_told_why():
     assert any("One-way shear is too high" in text for text in result.warnings)
 
 
-@pytest.mark.slow
 def test_run_gives_a_narrow_cap_the_links_that_its_shear_needs():
     """1800 kN count by av / 2 d = 650 / 1800, on links in the middle three quarters of av."""
     data = {
