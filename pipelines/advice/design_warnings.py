@@ -1,7 +1,7 @@
 """Warnings on a truss and its steel."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import groupby, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from pipelines.errors import listed
 from stm.actions.problem import Problem
 from stm.bars.bars import Steel
 from stm.bars.obstacles import flange_distances, obstacles
+from stm.capacity.idle_bars import NO_TIE, idle_bars
 from stm.checks.verdict import AnyVerdict, Verdict, is_plane
 from stm.codes.bar_sizes import metric_size
 from stm.codes.basis import Basis
@@ -61,6 +62,19 @@ def bars_in_flanges(problem: Problem, basis: Basis, steel: Steel) -> Iterator[st
         if own.any():
             names = listed(steel.names[k] for k in np.flatnonzero(own))
             yield f"A flange of {joist.source} is in the way of {names}. Move the section, or the bars."
+
+
+def bars_that_do_not_count(case: Case, verdicts: Sequence[Verdict]) -> Iterator[str]:
+    """That a truss has no use for some bars is worth saying only if the member falls short."""
+    steel, is_weak = verdicts[0].model.steel, any(verdict.load_factor < 1 for verdict in verdicts)
+    causes: dict[str, list[str]] = {}
+    idle = dict(idle_bars(verdicts))
+    for row, legs in groupby(range(len(steel.bars)), key=lambda k: case.legs[k][0]):
+        own = [idle.get(k) for k in legs]
+        if own[0] and all(own) and (is_weak or own[0] != NO_TIE):
+            causes.setdefault(case.units.worded(own[0]), []).append(f"bars[{row}]")
+    for cause, rows in causes.items():
+        yield f"The bars of {listed(rows)} do not count: {cause}."
 
 
 def _unallowed_ends(verdict: Verdict) -> Iterator[str]:

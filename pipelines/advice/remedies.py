@@ -18,6 +18,8 @@ SENTENCES = {
     "{clause}: the code does not allow this truss.",
     Remedy.LONGER_ENDS: "The bars of {subjects} end up to {lack} short of where {clause} has them anchored. Lengthen "
     "the member, move the bearing in, or use smaller bars.",
+    Remedy.WIDER_BENDS: "The bends at {subjects} need an inside radius of {demand}, and have {capacity}. Bars that "
+    "are given with no `bend_radius` have the code's least.",
     Remedy.ROOM_FOR_BARS: "The bars of {subjects} do not fit. Make the member thicker, or axis_distance larger for "
     "more layers.",
     Remedy.WEB_STEEL: "The code asks for more distributed steel. {web}",

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipelines.advice.analysis_warnings import model_warnings, nominal_warnings
-from pipelines.advice.design_warnings import about_the_design, bars_in_flanges
+from pipelines.advice.design_warnings import about_the_design, bars_in_flanges, bars_that_do_not_count
 from pipelines.advice.not_checked import not_checked
 from pipelines.case.case import Case
 from pipelines.commands.own_rules import with_cracked_analysis
@@ -17,8 +17,7 @@ from pipelines.results.case_result import CaseResult, LoadCaseResult
 from stm.actions.problem import Problem
 from stm.bars.bars import Steel
 from stm.capacity.prestress import factor_with_prestress
-from stm.capacity.strongest import strongest_truss
-from stm.capacity.tie_axes import tie_axes
+from stm.capacity.strongest import is_intricate, strongest_truss
 from stm.checks.cracked.own_rules import without_own_rules
 from stm.checks.kinds import Kind
 from stm.checks.verdict import Verdict, assess, with_the_member
@@ -26,7 +25,6 @@ from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import sine
 from stm.errors import NoTrussError
-from stm.ground_structure.search_settings import FEW_LINES
 from stm.model.plane.plane_model import reinforce
 from stm.truss.drawn import solve_drawing
 from stm.truss.proof import LEAST_ANGLE
@@ -45,7 +43,7 @@ def assess_case(case: Case, nominal: bool, progress: Progress) -> CaseResult:
         for name, found in zip((problem.name for problem in problems), verdicts, strict=True)
     ]
     warnings += [*about_the_design(case, verdicts), *bars_in_flanges(problems[0], basis, steel)]
-    warnings += [*set_aside, *case.warnings]
+    warnings += [*bars_that_do_not_count(case, verdicts), *set_aside, *case.warnings]
     if nominal:
         warnings += nominal_warnings(problems)
     omitted = not_checked(case.units, verdicts)
@@ -89,7 +87,7 @@ def assessments(case: Case, nominal: bool, progress: Progress) -> tuple[list[Ver
         except NoTrussError as error:
             outcomes.append(error)
     weak = [k for k, found in enumerate(outcomes) if not drawings[k] and _merit(found) < (True, True, 1.0)]
-    if weak and _is_intricate(problems[weak[0]], steel):
+    if weak and is_intricate(problems[weak[0]], steel):
         for k, verdict in enumerate(as_designed(case, problems, fields, basis, steel, progress)):
             if k in weak and _merit(verdict) > _merit(outcomes[k]):
                 outcomes[k] = verdict
@@ -123,14 +121,6 @@ def _merit(outcome: Verdict | NoTrussError) -> tuple[bool, bool, float]:
         return False, False, -1.0
     outcome = without_own_rules(outcome)
     return all(check.ok for check in outcome.checks if check.kind is Kind.ANGLE), outcome.ok, outcome.load_factor
-
-
-def _is_intricate(problem: Problem, steel: Steel) -> bool:
-    """Whether the bars or the outline could need a truss that the search's grid lacks.
-
-    With few lines of bars in a plain outline, the search's grid holds every sensible truss.
-    """
-    return bool(steel.bars) and (len(tie_axes(problem, steel)) > FEW_LINES or len(problem.region.notches[0]) > 0)
 
 
 def as_designed(

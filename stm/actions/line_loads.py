@@ -48,9 +48,10 @@ def missed_moment(shares: Sequence[ExternalForce], nodes: Array) -> float:
 
 def with_end_shares(region: Region, shares: Sequence[ExternalForce]) -> list[ExternalForce]:
     """The shares of a line load, with a short share at each end, whose node lies where a chord along the next face
-    would.
+    would. A lone share gives a quarter to each end, since its one node would have nearly all of the load to lift.
     """
-    found, length = list(shares), 2 * region.axis_distance
+    found = list(shares)
+    length = 2 * region.axis_distance if len(found) > 1 else found[0].plate.width / 4
     if (half := found[0].plate.width / 2) > length:
         found[:1] = part_of(found[0], -half, length - half), part_of(found[0], length - half, half)
     if (half := found[-1].plate.width / 2) > length:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from stm.actions.external import Role
+from stm.domain.limbs import WIDEST_COLUMN
 from stm.domain.plate import Plate
 from stm.domain.solid import Solid
 from stm.domain.tolerances import DRAWN
@@ -22,6 +23,10 @@ class SpacePlate(Plate):
     @property
     def sides(self) -> Array:
         return np.array([self.width, self.breadth])
+
+    @property
+    def is_a_wall(self) -> bool:
+        return bool(self.sides.max() > WIDEST_COLUMN * self.sides.min())
 
     def local(self, points: Array) -> Array:
         """The coordinates of points along its two axes, and the depth behind it."""

@@ -88,14 +88,20 @@ def tributary(problem: Problem, segments: Array, headings: Array) -> Array:
     The strip is centred on the tie. It ends with the concrete that the tie is in, half way to a parallel tie, and short
     of a plate: the struts that fan out from a plate must meet every stirrup of the strip at the least angle or more.
     """
+    return np.minimum(
+        strip_room(problem.region, segments, headings), between_ties_and_plates(problem, segments, headings)
+    )
+
+
+def between_ties_and_plates(problem: Problem, segments: Array, headings: Array) -> Array:
+    """Half the strip that the other ties and the plates leave to each tie."""
     normals = left(headings)
-    half = strip_room(problem.region, segments, headings)
     offsets = segments[None] - segments[:, None, :1]
     along, aside = dot(offsets, headings[:, None, None]), np.abs(dot(offsets[:, :, 0], normals[:, None]))
-    length = along[np.arange(len(half)), np.arange(len(half)), 1]
+    length = length_of(segments)
     beside = np.minimum(along.max(axis=2), length[:, None]) - np.maximum(along.min(axis=2), 0) > HAIR
     beside &= (np.abs(cross(headings[:, None], headings)) < SIDE_BY_SIDE) & (aside > HAIR)
-    half = np.minimum(half, np.where(beside, aside / 2, np.inf).min(axis=1, initial=np.inf))
+    half = np.where(beside, aside / 2, np.inf).min(axis=1, initial=np.inf)
     pulled = {load.source for load in problem.loads if load.force @ load.plate.inward < 0 and not load.plate.height}
     for source, plate in problem.plates.items():
         if plate.width <= 2 * problem.region.typical_width:

@@ -1,5 +1,7 @@
 """The ground structure of an existing member: ties only along its bars and its web steel."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -9,8 +11,8 @@ from stm.actions.external import ExternalForce
 from stm.actions.problem import Problem
 from stm.bars.bars import Steel
 from stm.bars.rows import ASKEW
-from stm.bars.tie_kinds import FAN
-from stm.capacity.tie_axes import on_lines
+from stm.bars.tie_kinds import FAN, between_ties_and_plates
+from stm.capacity.tie_axes import are_links, on_lines, span_axis
 from stm.capacity.tie_strengths import tie_strengths
 from stm.codes.basis import Basis
 from stm.domain.orientation import DIGITS
@@ -28,6 +30,17 @@ from stm.ground_structure.search_settings import (
 from stm.ground_structure.structure import GroundStructure, connect, sight_lines
 
 OFF_THE_ROUND = 0.1234567  # radians, so that no usual direction lies just between two roundings
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The compression chords lie `depth` under the faces. `gaps` space the lines of web steel along the span, and
+    across it. If the places of the `stirrups` along the span are given, each gathers the web steel and links about it.
+    """
+
+    depth: float
+    gaps: tuple[float, float]
+    stirrups: tuple[float, ...] = ()
 
 
 def _web_lines(problem: Problem, k: int, gap: float, taken: list[float]) -> dict[float, float]:
@@ -60,23 +73,32 @@ def candidates_on_steel(
     steel: Steel,
     lines: Array,
     load_nodes: list[ExternalForce],
-    depth: float,
-    gaps: Array,
+    layout: Layout,
     bond: bool,
     angle: float,
 ) -> tuple[GroundStructure, Array]:
     """A ground structure, and the force that each of its members may carry.
 
-    Its compression chords lie `depth` under the faces, and `gaps` space its web lines in x and y. Without `bond`, a bar
-    may be used whether or not it is developed. Struts are to keep this `angle` from ties.
+    Without `bond`, a bar may be used whether or not it is developed. Struts are to keep this `angle` from ties.
     """
-    points, strips = _nodes(problem, lines, load_nodes, depth, gaps, angle)
-    pairs = neighbouring_pairs(problem, points, min(depth, problem.region.axis_distance) / 2)
+    if layout.stirrups:
+        lines = lines[~are_links(problem, steel, lines)]
+    points, strips = _nodes(problem, lines, steel.segments[steel.bends], load_nodes, layout, angle)
+    pairs = neighbouring_pairs(problem, points, min(layout.depth, problem.region.axis_distance) / 2)
     segments, strip = points[pairs], np.zeros(len(pairs))
     for k, upright in enumerate(along_the_web(problem, segments).T):
         strip[upright] = [strips[k].get(round(float(at), DIGITS), 0.0) for at in segments[upright, 0, k]]
     strip = np.minimum(strip, _room_from_bars(segments, lines) / 2)
     return with_ties(problem, basis, steel, lines, load_nodes, points, pairs, strip, bond)
+
+
+def _strips_of(problem: Problem, stirrups: Sequence[float]) -> dict[float, float]:
+    """Half the strip of each of these lines across the span, were they all ties."""
+    corners = np.reshape(problem.region.polygon.bounds, (2, 2))
+    segments = np.repeat(corners[None], len(stirrups), axis=0)
+    segments[..., span_axis(problem)] = np.array(stirrups)[:, None]
+    strips = between_ties_and_plates(problem, segments, heading(segments))
+    return {round(at, DIGITS): float(half) for at, half in zip(stirrups, strips, strict=True)}
 
 
 def neighbouring_pairs(problem: Problem, points: Array, margin: float) -> Array:
@@ -127,10 +149,11 @@ def _room_from_bars(segments: Array, lines: Array) -> Array:
 
 
 def _nodes(
-    problem: Problem, lines: Array, load_nodes: list[ExternalForce], depth: float, gaps: Array, angle: float
+    problem: Problem, lines: Array, bends: Array, load_nodes: list[ExternalForce], layout: Layout, angle: float
 ) -> tuple[Array, list[dict[float, float]]]:
     """Where bars, web lines and compression chords meet; and the web lines on each axis, with their half strips."""
-    region, axis = problem.region, problem.region.axis_distance
+    region, axis, depth = problem.region, problem.region.axis_distance, layout.depth
+    gaps = layout.gaps[:: 1 - 2 * span_axis(problem)]
     starts = np.round(np.reshape([e.start for e in load_nodes], (-1, 2)), DIGITS)
     chords = shapely.get_coordinates((region.shrunk(depth) & region.polygon).simplify(axis / 2))
     level = [lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < HAIR, 0, k] for k in (0, 1)]
@@ -142,10 +165,14 @@ def _nodes(
         for k in (0, 1):
             near = gaps[k] * (coarser - 1) / 4
             fixed = merge_lines([starts[:, k], level[k], chords[:, k]], [HAIR, HAIR, min(depth, axis) / 2 + near])
-            strips.append(_web_lines(problem, k, gaps[k] * coarser, fixed))
+            given = layout.stirrups and k == span_axis(problem)
+            strips.append(
+                _strips_of(problem, layout.stirrups) if given else _web_lines(problem, k, gaps[k] * coarser, fixed)
+            )
             coordinates.append(sorted({*fixed, *strips[k]}))
         grid = Grid(coordinates)
         points = np.vstack([grid.nodes, grid.nodes_on(sloping, also=lines), chords])
+        points = np.vstack([bends, points[norm(points[:, None] - bends).min(axis=1, initial=np.inf) > axis / 2]])
         kinks = _kinks(problem, starts, load_nodes, lines, strips, angle)
         points = np.vstack([points, kinks[norm(kinks[:, None] - points).min(axis=1) > axis / 3]])
         return points[shapely.contains_xy(inner, *points.T) | on_lines(points, lines).any(axis=1)], strips
@@ -166,7 +193,7 @@ def _kinks(
 
     Bent there by a light stirrup, it can go on flatter than the rule would let it start.
     """
-    k = int(problem.across[0])
+    k = span_axis(problem)
     stirrups = [*strips[k], *lines[np.abs(lines[:, 0, k] - lines[:, 1, k]) < HAIR, 0, k]]
     points = []
     for start, load_node in zip(starts, load_nodes, strict=True):

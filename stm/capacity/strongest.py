@@ -1,6 +1,7 @@
 """Search the ground structures of an existing member for its strongest valid truss."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -12,11 +13,12 @@ from stm.actions.problem import Problem
 from stm.actions.reactions import find_clamps, mirrors_of
 from stm.bars.bars import Steel
 from stm.bars.development import UNBONDED
-from stm.capacity.candidates import candidates_on_steel
+from stm.capacity.candidates import Layout, candidates_on_steel
 from stm.capacity.even_grid import even_candidates, in_short_shares, is_line_load
 from stm.capacity.largest_load import LargestLoad
+from stm.capacity.stirrup_lines import places_near, stirrup_places
 from stm.capacity.strut_field import StrutField
-from stm.capacity.tie_axes import bar_depth, tie_axes
+from stm.capacity.tie_axes import bar_depth, span_axis, tie_axes
 from stm.capacity.tightening import tightened_verdicts
 from stm.checks.cracked.own_rules import with_closing_corners
 from stm.checks.kinds import Kind
@@ -24,7 +26,7 @@ from stm.checks.verdict import Verdict
 from stm.codes.basis import Basis
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import MOSTLY_ALONG
-from stm.domain.vectors import Array, norm
+from stm.domain.vectors import norm
 from stm.errors import NoTrussError
 from stm.ground_structure.search_settings import (
     AMPLE_LOAD,
@@ -35,15 +37,19 @@ from stm.ground_structure.search_settings import (
     FIELD_CELLS,
     LIGHT_LOAD,
     MOST_STEEPEST,
+    MOVING_STIRRUPS,
     PULLED_BAR,
     REFINEMENTS,
     SHALLOWEST_CHORD,
     SPARE_ANGLE,
     STEEPER,
+    STIRRUP_STEPS,
     STRONGER,
     WEB_SPACINGS,
+    WORTH_A_TIE,
 )
 from stm.truss.proof import LEAST_ANGLE
+from stm.truss.truss import Truss
 
 A_FIELD = (
     "This truss is a field of short struts, with the forces that carry most. Drawn in a case, as in truss.toml, it is "
@@ -72,6 +78,11 @@ def strongest_truss(problem: Problem, basis: Basis, steel: Steel, field: StressF
     )
 
 
+def is_intricate(problem: Problem, steel: Steel) -> bool:
+    """With few lines of bars in a plain outline, an even grid holds every sensible truss."""
+    return bool(steel.bars) and (len(tie_axes(problem, steel)) > FEW_LINES or len(problem.region.notches[0]) > 0)
+
+
 class _Search:
     """A search for a truss that betters the `best` so far, with its struts at `angle` or more to its ties."""
 
@@ -87,6 +98,7 @@ class _Search:
     ) -> None:
         self.problem, self.basis, self.steel, self.field = problem, basis, steel, field
         self.angle, self.bond, self.best = angle, bond, best
+        self.passing = best if best and best.ok else None
         region = problem.region
         self.load_nodes = find_load_nodes(problem)
         self.lines = np.concatenate([tie_axes(problem, steel), *(t.segments for t in problem.tendons if t.fpy)])
@@ -96,8 +108,8 @@ class _Search:
         self.height = min(float(np.median([region.depth_under(p) for p in plates])), 2 * region.typical_width)
         self.scale = AMPLE_LOAD * basis.fc * region.usual_thickness * region.typical_width * len(plates)
         self.on_bars = [bar_depth(problem, e, self.lines) for e in self.load_nodes]
-        self.tried: set[tuple[float, tuple[float, float]]] = set()
-        self.choice = CHORD_DEPTHS[0], WEB_SPACINGS[0]
+        self.tried, self.candidates = set[Layout](), 0
+        self.choice = self._layout(CHORD_DEPTHS[0], WEB_SPACINGS[0])
 
     def run(self, even: bool) -> Verdict | None:
         before = self.best
@@ -110,15 +122,16 @@ class _Search:
         ]
         for spacing in WEB_SPACINGS:
             fine = spacing != WEB_SPACINGS[0] and len(self.lines) > FEW_LINES and self.best is not None
-            for depth in [depths[0], self.choice[0]] if fine else depths:
-                self._try(depth, spacing)
-        for step in REFINEMENTS if self.best is not before else ():
-            depth, spacing = self.choice
-            self._try(depth * step, spacing)
-            self._try(depth / step, spacing)
+            for depth in [depths[0], self.choice.depth / self.height] if fine else depths:
+                self._try(self._layout(depth, spacing))
+        if self.best is not None and self.best is not before:
+            self._try_depths(REFINEMENTS)
+            if self.steel.web.ratios[1 - span_axis(self.problem)] and is_intricate(self.problem, self.steel):
+                self._move_stirrups(self.best.truss)
         if even and self._has_a_field():
             for cells in FIELD_CELLS:
                 self._try_even(cells)
+        self.best = self.passing or self.best  # a stronger truss may fail a rule of detailing that this one keeps
         if self.best is None or self.best is before:
             return before
         is_a_field = any(check.kind is Kind.STRUTS_TOGETHER for check in self.best.checks)
@@ -141,20 +154,15 @@ class _Search:
                 depths.add(math.floor(depth / self.height * DEPTH_STEPS) / DEPTH_STEPS)
         return sorted(depth for depth in depths if min(CHORD_DEPTHS) / 2 < depth < max(CHORD_DEPTHS))[:MOST_STEEPEST]
 
-    def _largest_load(self, share: float, spacing: tuple[float, float]) -> LargestLoad:
-        depth = share * self.height
-        load_nodes = [self._placed(e, bar, depth) for e, bar in zip(self.load_nodes, self.on_bars, strict=True)]
-        gaps: Array = np.array(spacing if self.problem.across[1] else spacing[::-1]) * self.height
+    def _layout(self, share: float, spacing: tuple[float, float]) -> Layout:
+        """From shares of the member's depth."""
+        depth = max(share * self.height, SHALLOWEST_CHORD * self.problem.region.axis_distance)
+        return Layout(depth, (spacing[0] * self.height, spacing[1] * self.height))
+
+    def _largest_load(self, layout: Layout) -> LargestLoad:
+        load_nodes = [self._placed(e, bar, layout.depth) for e, bar in zip(self.load_nodes, self.on_bars, strict=True)]
         structure, strengths = candidates_on_steel(
-            self.problem,
-            self.basis,
-            self.steel,
-            self.lines,
-            load_nodes,
-            depth,
-            gaps,
-            self.bond,
-            self.angle or LEAST_ANGLE,
+            self.problem, self.basis, self.steel, self.lines, load_nodes, layout, self.bond, self.angle or LEAST_ANGLE
         )
         return LargestLoad(self.problem, structure, strengths, self.clamps, self.mirrors, self.scale)
 
@@ -176,7 +184,7 @@ class _Search:
 
     def _release_idle_bars(self) -> None:
         """A bar behind a pushing plate holds that plate's node only if it is in tension there."""
-        largest = self._largest_load(CHORD_DEPTHS[0], WEB_SPACINGS[1])
+        largest = self._largest_load(self._layout(CHORD_DEPTHS[0], WEB_SPACINGS[1]))
         largest.limit_factor(LIGHT_LOAD * self.scale / self.problem.total_load)  # it takes the cheapest way
         if (found := largest.maximise()) is not None:
             truss = found[2]
@@ -188,13 +196,42 @@ class _Search:
                 if load_node.push > 0 and not pulled.any():
                     self.on_bars[k] = None
 
-    def _try(self, depth: float, spacing: tuple[float, float]) -> None:
-        depth = max(depth, SHALLOWEST_CHORD * self.problem.region.axis_distance / self.height)
-        if (depth, spacing) in self.tried:
-            return
-        self.tried.add((depth, spacing))
-        if self._bettered(self._largest_load(depth, spacing)):
-            self.choice = depth, spacing
+    def _try(self, layout: Layout, gain: float = STRONGER) -> bool:
+        if layout in self.tried:
+            return False
+        self.tried.add(layout)
+        largest = self._largest_load(layout)
+        self.candidates += len(largest.structure.members)
+        if better := self._bettered(largest, gain=gain):
+            self.choice = layout
+        return better
+
+    def _try_depths(self, factors: Sequence[float]) -> None:
+        for step in factors:
+            choice, least = self.choice, SHALLOWEST_CHORD * self.problem.region.axis_distance
+            for depth in choice.depth * step, choice.depth / step:
+                self._try(replace(choice, depth=max(depth, least)))
+
+    def _move_stirrups(self, truss: Truss) -> None:
+        """A pattern search on the places of the ties across the span, with ever shorter steps."""
+        places, most = stirrup_places(self.problem, truss), self.candidates + MOVING_STIRRUPS
+        start = replace(self.choice, gaps=self._layout(0.0, WEB_SPACINGS[0]).gaps, stirrups=places)
+        self._try(start)
+        for step in STIRRUP_STEPS:
+            moved = True
+            while moved and self.candidates < most:
+                near = places_near(self.problem, start.stirrups, step * self.height)
+                tries = (
+                    self._try(
+                        replace(start, stirrups=each), WORTH_A_TIE if len(each) > len(start.stirrups) else STRONGER
+                    )
+                    for each in near
+                    if self.candidates < most
+                )
+                if moved := any(tries):
+                    start = self.choice
+            self._try_depths(REFINEMENTS[:1])
+            start = replace(start, depth=self.choice.depth)
 
     def _has_a_field(self) -> bool:
         """Whether there is web steel, and a force that comes along a whole face."""
@@ -210,25 +247,19 @@ class _Search:
                     problem, load_node if bar is None else self._placed(load_node, bar, 0.0), self.lines, gap
                 )
             else:
-                load_nodes.append(self._placed(load_node, bar, self.choice[0] * self.height))
+                load_nodes.append(self._placed(load_node, bar, self.choice.depth))
         structure, strengths = even_candidates(
             problem, self.basis, self.steel, self.lines, load_nodes, gap, self.bond, max(self.angle, LEAST_ANGLE)
         )
         largest = LargestLoad(problem, structure, strengths, self.clamps, self.mirrors, self.scale)
         self._bettered(largest, StrutField(problem.region, structure))
 
-    def _bettered(self, largest: LargestLoad, cells: StrutField | None = None) -> bool:
+    def _bettered(self, largest: LargestLoad, cells: StrutField | None = None, gain: float = STRONGER) -> bool:
         before = self.best
-        for verdict in tightened_verdicts(
-            self.problem,
-            self.basis,
-            self.steel,
-            self.field,
-            largest,
-            angle=self.angle,
-            beat=before.load_factor if before else 0.0,
-            cells=cells,
-        ):
-            if self.best is None or verdict.load_factor > self.best.load_factor * STRONGER:
-                self.best = verdict
+        beat = before.load_factor * gain / STRONGER if before else 0.0
+        checking = self.problem, self.basis, self.steel, self.field
+        for verdict in tightened_verdicts(*checking, largest, angle=self.angle, beat=beat, cells=cells):
+            if verdict.load_factor > beat * STRONGER or self.best is None:
+                self.best, beat = verdict, verdict.load_factor
+                self.passing = verdict if verdict.ok else self.passing
         return self.best is not before

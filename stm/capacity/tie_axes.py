@@ -63,3 +63,17 @@ def bar_depth(problem: Problem, load_node: ExternalForce, lines: Array) -> float
         steep & (share >= 0) & (share <= 1) & (reach >= 0) & (reach <= max(load_node.far, load_node.near) + NO_LENGTH)
     ]
     return float(reach.min()) if len(reach) else None
+
+
+def span_axis(problem: Problem) -> int:
+    return int(problem.across[0])
+
+
+def are_links(problem: Problem, steel: Steel, lines: Array) -> Array:
+    """Whether each line is that of closed bars across the span, among web steel that runs the same way."""
+    k, links = span_axis(problem), steel.segments[steel.closed]
+    if not steel.web.ratios[1 - k]:
+        return np.zeros(len(lines), bool)
+    links = links[np.abs(heading(links)[:, k]) < ASKEW]
+    near = norm(nearest_on(lines.mean(axis=1), links)[1]) <= problem.region.axis_distance
+    return (np.abs(heading(lines)[:, k]) < ASKEW) & near.any(axis=1)

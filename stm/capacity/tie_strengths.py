@@ -40,7 +40,8 @@ def tie_strengths(
         axis=1
     )
     extensions = np.maximum(extensions, band.reshape(-1, 2) * (1 if code.anchors_from_the_nodes_edge else 2))
-    zones = np.maximum(band.reshape(-1, 2), axis)
+    widths = _half_widths_crossed(segments, tie_steel.spread / 2 + axis)
+    extensions, zones = np.maximum(extensions, widths), np.maximum(band.reshape(-1, 2), axis)
     for e in load_nodes:
         here = norm(segments - e.start) < SAME_NODE
         fan = 0.0 if code.anchors_from_the_nodes_edge else max(e.near, axis) / FAN
@@ -60,3 +61,11 @@ def tie_strengths(
     web *= tie_steel.web_area * np.where(level, *(code.tie(fy, False).value for fy in steel.web.strengths))
     tendons = tendon_forces(problem, basis, segments)
     return (shares * strengths[are_longitudinal(problem, segments).astype(int)]).sum(axis=1) + web + tendons
+
+
+def _half_widths_crossed(segments: Array, halves: Array) -> Array:
+    """At each end of each tie, the largest of the `halves` of the ties that end there too, across it."""
+    nodes = np.unique(segments.reshape(-1, 2), axis=0, return_inverse=True)[1].reshape(-1, 2)
+    along, widest = (np.abs(heading(segments)) < ASKEW)[:, ::-1], np.zeros((nodes.size, 2))
+    np.maximum.at(widest, nodes, (halves[:, None] * along)[:, None])
+    return (widest[nodes] * along[:, None, ::-1]).max(axis=2)

@@ -123,7 +123,7 @@ def least_mesh(thickness: float) -> Rule:
 
 def crossing_steel(slope: float, web: Web, clause: str) -> Rule:
     """The ratio of the web steel that acts across a strut."""
-    sin, cos = abs(math.sin(slope)), abs(math.cos(slope))
+    sin, cos = (round(abs(each), 12) for each in (math.sin(slope), math.cos(slope)))
     terms = {"ρx": web.x, "sin αx": sin, "ρy": web.y, "sin αy": cos}
     return Rule(web.x * sin**2 + web.y * cos**2, clause, "{ρx} · {sin αx}² + {ρy} · {sin αy}²", terms)
 

@@ -9,9 +9,8 @@ import shapely
 
 from stm.domain.polygons import box_of
 from stm.domain.tolerances import HAIR, ON_A_LINE, ROUNDING, SEAM
-from stm.domain.vectors import Array, heading, norm, unit
+from stm.domain.vectors import Array, dot, heading, left, legs_of, norm, unit
 
-MARCH, HALVINGS = 96, 16  # steps of a ray across the member, and of the search within the last
 ALONG_A_LINE = np.linspace(0, 1, 25)[:, None]  # where a line is tested against steps in the z faces
 PEDESTAL = 0.75  # of the member's sides in plan: the most that a pedestal has
 
@@ -141,7 +140,7 @@ class Solid:
 
     def _within(self, points: Array) -> Array:
         """For each prism, whether each point lies in it."""
-        x, y, z = np.moveaxis(points, -1, 0)
+        x, y, z = points[..., 0], points[..., 1], points[..., 2]
         return np.array(
             [
                 shapely.contains_xy(area, x, y) & (p.low - ON_A_LINE <= z) & (z <= p.high + ON_A_LINE)
@@ -150,7 +149,7 @@ class Solid:
         )
 
     def inside(self, points: Array) -> Array:
-        return self._within(points).sum(axis=0) > 0
+        return np.logical_or.reduce(self._within(points))
 
     def strength(self, points: Array, fc: float) -> float:
         """The strength of the weakest concrete at these points, where the member's own is `fc`."""
@@ -187,15 +186,34 @@ class Solid:
     def admits(self, segments: Array, margin: float) -> Array:
         return self.least_clearance(segments) >= max(margin - HAIR, 0.0)
 
+    @cached_property
+    def _faces(self) -> tuple[Array, Array]:
+        """The normal of the plane of each face of each prism, and that plane's distance from the origin along it."""
+        rings = shapely.get_rings(shapely.get_parts(self._grown))
+        edges = np.concatenate([legs_of(shapely.get_coordinates(ring)) for ring in rings])
+        across = left(heading(edges))
+        levels = [z for prism in self.prisms for z in (prism.low - ON_A_LINE, prism.high + ON_A_LINE)]
+        normals = np.vstack([np.pad(across, [(0, 0), (0, 1)]), np.tile([0.0, 0.0, 1.0], (len(levels), 1))])
+        return normals, np.append(dot(across, edges[:, 0]), levels)
+
     def room(self, points: Array, ways: Array) -> Array:
         """How far each point is from a face, along its unit vector of `ways`."""
-        points, ways = np.broadcast_arrays(points, ways)
-        step, steps = self.size / MARCH, np.arange(1, MARCH + 2)[:, None]
-        low = self.inside(points[..., None, :] + step * steps * ways[..., None, :]).argmin(axis=-1) * step
-        for _ in range(HALVINGS):
-            step /= 2
-            low += step * self.inside(points + (low + step)[..., None] * ways)
-        return np.round(low - ON_A_LINE / 2, 1) + 0.0
+        normals, distances = self._faces
+        with np.errstate(divide="ignore", invalid="ignore"):
+            meets = (distances - points @ normals.T) / (ways @ normals.T)
+        if self._is_convex:
+            found = np.where(meets > 0, meets, self.size).min(axis=-1) * self.inside(points)
+        else:  # the ray leaves at the first plane that has no concrete between it and the next
+            ends = np.sort(np.where((meets > 0) & (meets < self.size), meets, 0.0), axis=-1)
+            starts = np.concatenate([np.zeros_like(ends[..., :1]), ends], axis=-1)
+            lengths = np.diff(starts, axis=-1, append=starts[..., -1:] + 1.0)
+            middles = points[..., None, :] + (starts + lengths / 2)[..., None] * ways[..., None, :]
+            found = np.where(self.inside(middles) | (lengths == 0), self.size, starts).min(axis=-1)
+        return np.round(found - ON_A_LINE / 2, 1) + 0.0
+
+    @cached_property
+    def _is_convex(self) -> bool:
+        return len(self.prisms) == 1 and self.plan.convex_hull.area <= self.plan.area * (1 + ROUNDING)
 
     def half_widths(self, points: Array, ways: Array) -> Array:
         """The lesser of the room forwards and back."""

@@ -187,7 +187,7 @@ RESERVE = 1.005  # so that a truss which passes still does with its coordinates 
 WITH_PLATES = 1.0001  # the ratio of a truss that passes only with end plates: worse than any pass, and no failure
 FLAWED = 1.0  # that of one which fails only where no move helps: it ends the search, but any that is sound goes first
 CROWDED = 1.15  # the ratio given to a tie whose bars do not fit, so that it moves in by a step
-PANEL_DEPTHS = 1.0, 1.15, 1.4  # times the axis distance: those at which a long member's chords are tried in turn
+PANEL_DEPTHS = tuple(CROWDED**k for k in range(4))  # axis distances at which a long member's chords are tried in turn
 DEEPER = 1.4  # times the axis distance, when nothing passes at the given one
 
 # --- Sharing a truss between load cases.
@@ -207,6 +207,8 @@ MOST_STEEPEST, DEPTH_STEPS = 3, 10_000
 SHALLOWEST_CHORD = 0.5  # axis distances: a chord thinner than this would lie wholly in the cover, which can spall
 WEB_SPACINGS = ((2.6, 9.0), (0.8, 0.35), (0.45, 9.0))  # of the web's lines along and across the span, in member depths
 FEW_LINES = 2  # of bars; with more, a fine grid is large, and is tried at two depths only
+STIRRUP_STEPS = 0.3, 0.12, 0.04  # member depths by which their ties are moved, in turn
+MOVING_STIRRUPS = 100_000  # candidates, over all the grids that are tried for that
 MOST_NODES_ON_STEEL = 320  # fewer than the locator's, since every member is in the program from the start
 COARSER_ON_STEEL = tuple(1.3**k for k in range(10))
 SPARE_ANGLE = 0.05  # degrees over the least, for a strut that is placed just at it
@@ -227,4 +229,5 @@ JOINT_LENGTH = 0.1  # typical widths added to each member, so that one long stru
 SAME_STRENGTH = 1e-3  # mirror images that differ by no more share a column
 AGREED = 1.001  # a check with a ratio under this agrees with the program
 STRONGER = 1.002  # a truss must gain this much to take the lead, so that near-ties go to the first
+WORTH_A_TIE = 1.02  # and this much for one more tie of stirrups
 MOST_TIGHTENINGS, MOST_VERDICTS = 30, 6  # rounds on one grid; and those that end in a full set of checks

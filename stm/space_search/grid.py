@@ -63,6 +63,7 @@ def candidates(
 
     square, piles = np.abs(ways).max(axis=1) > 1 - EXACTLY_ALONG**2, _pile_lines(problem, load_nodes, points)
     ties = kept & (square | through_a_plate | _on_lines(segments, piles))
+    ties &= ~_hung_back_up(load_nodes, pairs, ways)
     ties[ties] = have_cover(problem, segments[ties]) & ~_too_deep(problem, load_nodes, segments[ties])
     structure = connect(points, pairs[kept], ties[kept], ())
     structure = GroundStructure(points, structure.members, structure.sign, load_nodes.forces)
@@ -85,6 +86,8 @@ def unit_costs(problem: SpaceProblem, segments: Array, sign: Array, field: Space
         ]
         off = np.interp(aside.min(axis=1), [0, NO_PULL, 1], [1, *settings.OFF_THE_PILES])
         price[is_tie] *= np.where(rise[is_tie] < ACROSS, off, 1.0)
+    if solid.kind is MemberKind.SLAB:
+        price[is_tie] *= np.where(rise[is_tie] < ACROSS, 1.0, settings.HANGER)
     price[is_tie] *= np.where(_on_lines(ties, shared), settings.SHARED_TIE, 1.0)
     weight = settings.MISFIT if solid.kind is MemberKind.SLAB else np.where(is_tie, TIE_MISFIT, 1.0) * FIELD_WEIGHT
     return price + (weight * misfits(field, segments, sign) if field else 0.0)
@@ -138,12 +141,13 @@ def _pile_places(problem: SpaceProblem, load_nodes: LoadNodes) -> Array:
 
 
 def _pile_lines(problem: SpaceProblem, load_nodes: LoadNodes, points: Array) -> Array:
-    """Lines from pile to pile, at each level."""
-    solid, lines = problem.solid, []
-    for pair, level in product(combinations(_pile_places(problem, load_nodes), 2), np.unique(points[:, solid.across])):
-        line = np.array(pair)
+    """Skew lines from pile to pile, at each level. Piles that have others both along and across need none."""
+    solid, lines, piles = problem.solid, [], _pile_places(problem, load_nodes)
+    in_rows = ((np.abs(piles[:, None] - piles)[..., solid.lateral] < ON_A_LINE).sum(axis=1) > 1).all(axis=1)
+    for pair, level in product(map(list, combinations(range(len(piles)), 2)), np.unique(points[:, solid.across])):
+        line = piles[pair]
         line[:, solid.across] = level
-        if np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE:
+        if np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE and not in_rows[pair].all():
             lines.append(line)
     return np.reshape(lines, (-1, 2, 3))
 
@@ -169,6 +173,17 @@ def _too_deep(problem: SpaceProblem, load_nodes: LoadNodes, ties: Array) -> Arra
     for source, axis, depth in _spreads(problem, load_nodes):
         plate = problem.plates[source]
         found |= (np.abs(heading(ties) @ plate.axes[axis]) > ACROSS) & (plate.local(ties)[:, 0, 2] > depth + DRAWN)
+    return found
+
+
+def _hung_back_up(load_nodes: LoadNodes, pairs: Array, ways: Array) -> Array:
+    """Whether each pair leads from a node that is pressed on straight back to its plate.
+
+    A tie there would lift the load to a node that has no nodal zone to fail.
+    """
+    found = np.zeros(len(pairs), bool)
+    for e in (e for e in load_nodes.forces if e.push > 0 and e.role != "weight"):
+        found |= ((pairs == e.node) @ [1, -1]) * (ways @ e.plate.inward) < -SQUARE_ON
     return found
 
 

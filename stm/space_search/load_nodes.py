@@ -62,6 +62,11 @@ def worth_splitting(problem: SpaceProblem, plate: SpacePlate, axis: int) -> bool
     return bool(np.isfinite(before + after))
 
 
+def is_a_wall_on_a_slab(problem: SpaceProblem, plate: SpacePlate) -> bool:
+    """Its nodes lie in one row, and there is no choice in their number."""
+    return plate.is_a_wall and problem.solid.kind is MemberKind.SLAB
+
+
 def place_load_nodes(problem: SpaceProblem, basis: Basis, how: NodePlacing) -> LoadNodes:
     """Raises `TrussError` if nodes that are placed so cannot take the forces."""
     points, plate_nodes, distance = list[Array](), dict[str, PlateNodes](), problem.solid.axis_distance
@@ -75,7 +80,7 @@ def place_load_nodes(problem: SpaceProblem, basis: Basis, how: NodePlacing) -> L
 
     def section(plate: SpacePlate, resultant: Array, has_bars: bool) -> tuple[Array, Array]:
         chosen = [axis for axis in (0, 1) if int(np.argmax(np.abs(plate.axes[axis]))) in how.split]
-        counts = _counts(problem, plate, chosen)
+        counts = _counts(problem, plate, () if is_a_wall_on_a_slab(problem, plate) else chosen)
         depth = how.depth * distance
         if (
             problem.solid.kind is MemberKind.BEAM and not (counts == 2).any()
@@ -117,6 +122,8 @@ def _counts(problem: SpaceProblem, plate: SpacePlate, halved: Collection[int]) -
         depths > LONGEST_SHARE, np.maximum(np.ceil(depths / LONGEST_SHARE - OVERLONG), 2), 1 + (depths > COMPACT)
     )
     counts = np.where((depths > LONGEST_SHARE) & (problem.solid.kind is MemberKind.BEAM), np.maximum(counts, 4), counts)
+    if is_a_wall_on_a_slab(problem, plate):  # with no node in its middle, the moment there is exact
+        counts += (counts % 2) * (plate.sides == plate.sides.max())
     counts = np.where([_is_plane_along(problem, way) for way in plate.axes], 1, counts)
     return np.maximum(counts, [2 if axis in halved else 1 for axis in (0, 1)]).astype(int)
 

@@ -20,7 +20,7 @@ from stm.ground_structure.search_settings import DEFAULT_SIMPLICITY, MINOR_MEMBE
 from stm.space_search import settings
 from stm.space_search.grid import SpaceField, candidates, unit_costs
 from stm.space_search.least_cost import LeastCostInSpace
-from stm.space_search.load_nodes import NodePlacing, place_load_nodes, worth_splitting
+from stm.space_search.load_nodes import NodePlacing, is_a_wall_on_a_slab, place_load_nodes, worth_splitting
 from stm.truss.drawing import Drawing
 from stm.truss.proof import BALANCE, LEAST_ANGLE
 from stm.truss.space.drawn import OWN_REACTIONS, solve_in_space
@@ -53,6 +53,7 @@ def node_placings(problem: SpaceProblem) -> list[list[NodePlacing]]:
     solid, faces = problem.solid, [(load.plate, load.resultant) for load in problem.loads if load.bed is None]
     rows = zip(problem.supports, elastic_reactions(problem), strict=True)
     pulled = any(row[:3] @ plate.inward < 0 for plate, row in [*faces, *((s.plate, row) for s, row in rows)])
+    faces = [(plate, row) for plate, row in faces if not is_a_wall_on_a_slab(problem, plate)]
     worth = {
         int(np.argmax(np.abs(plate.axes[k])))
         for plate, _ in faces
@@ -87,8 +88,9 @@ class Locator:
         rounds: list[tuple[list[NodePlacing], tuple[int, ...], bool]] = [(usual, first, True), (others, first, True)]
         rounds += [([*usual[:1], *others], (k,), True) for k in range(len(first), settings.STAGES)]
         for ways, stages, strict in [*rounds, ([*usual, *others], (1, 2), False)]:
-            new = [each for how in ways for stage in stages if (each := self._best(how, stage, strict))]
-            for k, each in enumerate(sorted(new, key=lambda each: round(each.score, 9))):
+            new = self._on_grids(ways, stages, strict)
+            unlike = {round(each.score, 9): each for each in reversed(new)}
+            for k, (_, each) in enumerate(sorted(unlike.items())):
                 passed = min((other.score for other in found if not other.rank[0]), default=math.inf)
                 found.append(self._deep_enough(each) if k < settings.DEEPENED and each.score < passed else each)
             if found and (not min(each.rank for each in found)[0] or ways is others or stages != first):
@@ -111,6 +113,15 @@ class Locator:
                 if alike and pressed and all(check.ok for check in self._checks(truss)):
                     return replace(truss, notes=())
         return None
+
+    def _on_grids(self, ways: Sequence[NodePlacing], stages: Sequence[int], strict: bool) -> list[Found]:
+        """A finer grid is tried for the placings that lead on the coarser, and for those that have no truss yet."""
+        found = list[Found]()
+        for stage in stages:
+            ranked = list(dict.fromkeys(each.how for each in sorted(found, key=lambda each: round(each.score, 9))))
+            tried = (self._best(how, stage, strict) for how in ways if how not in ranked[settings.REFINED :])
+            found += filter(None, tried)
+        return found
 
     def _best(self, how: NodePlacing, stage: int, strict: bool) -> Found | None:
         return min(self._valid(how, stage, strict), key=lambda each: round(each.score, 9), default=None)

@@ -13,6 +13,7 @@ CHECK_DEPTHS = 0.5, 0.75, 1.0, 1.5, 2.2, 3.2  # axis distances, at which `check`
 
 # --- The grid. Stage 0 has only the lines through the plates' nodes; each later one is tried if those before it fail.
 STAGES, MOST_NODES, MOST_LINES = 4, 520, 12  # the last, of the lines along faces, on each axis
+REFINED = 2  # of the ways in which the loads can enter, those that go on to the next stage
 SAME_LINE = 0.5  # axis distances
 PANEL = 1.3  # lever arms between the lines of stage 2
 
@@ -21,6 +22,7 @@ STRUT = 0.1
 MISFIT = 0.15  # added for a member that lies right across a slab's field. Walls weigh it as the plane does
 FROM_PILE_TO_PILE = 1.12
 OFF_THE_PILES = 1.25, 1.6  # just beside the line through a pile, and beyond its edge
+HANGER = 4.0  # in a slab, which would otherwise need no links
 SHARED_TIE = 0.85  # along a tie of another load case
 FLAT_STRUT = 4.0  # times its cost, for one that will break the rule on angles if it meets a tie
 FLATTEST = math.atan(1 / 2.5)  # to the plane of the ties that it meets, as EN 1992-1-1 6.2.3 has it for a web

@@ -11,6 +11,7 @@ from stm.checks.scope import for_design_only
 from stm.domain.places import OfForce, Place
 from stm.domain.vectors import norm
 from stm.model.plane.confinement import confinement, spreadings, thickness_behind
+from stm.model.plane.local_zones import local_zones
 from stm.model.plane.plane_model import PlaneModel
 
 
@@ -32,14 +33,17 @@ def check_cross_ties(model: PlaneModel) -> Iterator[Check]:
 
 @for_design_only
 def check_anchors(model: PlaneModel) -> Iterator[Check]:
-    """The bearing under each anchor as it is stressed. No other load need act then, so its node has no tie."""
-    problem, code = model.problem, model.basis.code
+    """The bearing under each anchor as it is stressed. No other load need act then, so its node has no tie.
+
+    A proprietary anchor bears with its whole local zone, which nothing confines.
+    """
+    problem, code, zones = model.problem, model.basis.code, local_zones(model.problem)
     for load in (load for load in problem.loads if load.jacking):
-        plate, thickness = load.plate, thickness_behind(problem.region, load.plate)
+        plate, thickness = zones.get(load.source, load.plate), thickness_behind(problem.region, load.plate)
         fci = model.basis.maturity * model.basis.at(problem.region, plate.at[None]).fc
         stress = code.face(fci, "CCC", "bearing", model.web)
         assert stress is not None
-        bearing = stress.times(**confinement(problem, plate, code)).on(w=plate.width, b=min(plate.breadth, thickness))
-        yield strength_check(
-            OfForce(load.source), Kind.ANCHOR_BEARING, Place("while it is stressed"), load.jacking, bearing
-        )
+        stress = stress if load.proprietary else stress.times(**confinement(problem, plate, code))
+        place = Place("behind its local zone, while it is stressed" if load.proprietary else "while it is stressed")
+        bearing = stress.on(w=plate.width, b=min(plate.breadth, thickness))
+        yield strength_check(OfForce(load.source), Kind.ANCHOR_BEARING, place, load.jacking, bearing)

@@ -22,6 +22,7 @@ from stm.domain.tolerances import DRAWN, EXACTLY_ALONG, HAIR, NO_FORCE, NO_PULL,
 from stm.domain.vectors import Array, cross, heading, left, norm, sine
 from stm.model.crossing_ties import flattest_at_nodes
 from stm.model.plane.confinement import confinement, thickness_behind
+from stm.model.plane.local_zones import local_zones
 from stm.model.zones import Zone, ZoneFace, node_type
 from stm.truss.truss import Truss, face_point
 
@@ -32,10 +33,12 @@ def nodal_zones(
     problem: Problem, basis: Basis, truss: Truss, bands: Array, bends: Mapping[int, float]
 ) -> tuple[Zone, ...]:
     """The zone of each node. `bands` holds the height of each tie, by member, and `bends` the chord of any bend."""
-    region = problem.region
+    region, local = problem.region, local_zones(problem)
     plates: list[list[ExternalForce]] = [[] for _ in truss.points]
     for e in sorted(truss.external, key=lambda e: -norm(e.force)):
-        if not e.is_inner:
+        if e.source in local:
+            plates[e.node].append(replace(e, plate=local[e.source]))
+        elif not e.is_inner:
             plates[e.node].append(_under_a_column(truss, e) if e.role == "clamped" else e)
     distance = norm(nearest_on(truss.points, region.faces)[1])
     along = heading(region.faces)[distance.argmin(axis=1)]
@@ -174,7 +177,7 @@ def _zone(problem: Problem, basis: Basis, site: _Site, sides: Array, cot2: float
     thickness, fc = region.thickness_at(lines), basis.at(region, lines).fc
     narrowest = min(plates, key=lambda e: e.plate.breadth, default=None)
     breadth, confined = min(thickness, narrowest.plate.breadth if narrowest else np.inf), {}
-    if narrowest and breadth < thickness and narrowest.push > 0:
+    if narrowest and breadth < thickness and narrowest.push > 0 and narrowest.source not in local_zones(problem):
         confined = confinement(problem, problem.plates[narrowest.source], basis.code)
         confined = {symbol: min(factor, thickness / breadth) for symbol, factor in confined.items()}
     faces = [face for _, face in site.bearings]

@@ -10,6 +10,7 @@ from stm.actions.space_problem import SpaceProblem
 from stm.codes.basis import Basis
 from stm.codes.provision import Face
 from stm.domain.places import OfForce, Place
+from stm.domain.solid import MemberKind
 from stm.domain.tolerances import ACROSS, DRAWN, NO_FORCE, NO_PULL, ROUNDING, TINY
 from stm.domain.vectors import Array, norm, sine
 from stm.model.crossing_ties import flattest_at_nodes
@@ -79,7 +80,22 @@ def _bearing_areas(problem: SpaceProblem, truss: Truss, source: str) -> Iterator
         sides = np.maximum(np.minimum(sides, plate.sides - 2 * np.abs(place)), ROUNDING)
         room = 2 * problem.solid.half_widths(truss.points[e.node], plate.axes)
         spread = np.min([np.full(2, sides.sum()), sides * plate.sides / loaded.clip(ROUNDING), room], axis=0)
+        spread = np.maximum(spread, np.minimum(sides + _flange(problem, source, sides) / rows, room))
         yield e, np.maximum(sides, spread), float(sides.prod())
+
+
+def _flange(problem: SpaceProblem, source: str, share: Array) -> Array:
+    """By how much a slab's compression zone is broader than a plate, along each of its axes.
+
+    A footing on soil bends over its whole width, and its shear is always checked by sections: the zone reaches a depth
+    to each side. Under a wall, the thrust along it spreads at 1 in 2 over each half of a `share`.
+    """
+    solid, plate, beds = problem.solid, problem.plates[source], [e.source for e in problem.loads if e.bed is not None]
+    if solid.kind is not MemberKind.SLAB or source in beds:
+        return np.zeros(2)
+    if beds:
+        return np.full(2, 2 * (solid.depth - solid.axis_distance))
+    return share.max() / 2 * (plate.sides < plate.sides.max()) * plate.is_a_wall
 
 
 def side_areas(zone: Zone) -> Array:
