@@ -33,7 +33,7 @@ def what_would_fit(case: Case, design: Design, given: Steel) -> Iterator[str]:
     if any(check.is_on_concrete for check in checks):
         return
     for check in {check.subject: check for check in checks if check.kind is Kind.STOCK_LENGTH}.values():
-        yield f"{check.subject} has no room for its laps. A stock_length of {_up(case, check.demand)} would do."
+        yield f"{check.subject} has no room for its laps. It needs a stock_length of {_up(case, check.demand)}."
     unfit = [bars for bars in design.schedule if not bars.fits and checks]
     places = [f"{bars.mark} at {units.point(bars.line.segment.mean(axis=0))}" for bars in unfit]
     if not (

@@ -1,11 +1,9 @@
 """What would mend the checks that fail."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from pipelines.advice.phrases import describe
 from pipelines.case.case import Case, SpaceCase
-from pipelines.case.units import Units
 from pipelines.errors import listed
 from stm.checks.check import Check, worst_by
 from stm.checks.kinds import Kind, Remedy
@@ -13,7 +11,8 @@ from stm.domain.plate import Plate
 
 # Each is filled in from the worst of the checks that it mends, and all their `subjects`.
 SENTENCES = {
-    Remedy.MORE_CONCRETE: "The concrete is overloaded at {subjects}; worst is {check}, at {ratio}. {enough}",
+    Remedy.MORE_CONCRETE: "The concrete is overloaded at {subjects}; worst is {check}, at {ratio}. It needs "
+    "larger plates, a larger section, or stronger concrete.",
     Remedy.STEEPER_STRUTS: "At {subjects} a strut meets a tie at as little as {capacity}, under the {demand} of "
     "{clause}: the code does not allow this truss.",
     Remedy.LONGER_ENDS: "The bars of {subjects} end up to {lack} short of where {clause} has them anchored. Lengthen "
@@ -68,34 +67,14 @@ def remedies(case: Case, checks: Sequence[Check], plates: Mapping[str, Plate]) -
                 demand=units.show(worst.demand, worst.unit),
                 capacity=units.show(worst.capacity, worst.unit),
                 lack=units.show(worst.demand - worst.capacity, worst.unit),
-                enough=_enough_concrete(case, worst),
                 web="" if isinstance(case, SpaceCase) else ONLY_THE_WEB,
             )
             .strip()
         )
-    for check in worst_by(lambda check: check.kind is Kind.BEARING and check.place, failed):
-        if check.kind is Kind.BEARING and check.breadth and (source := check.place.source or "") in plates:
-            part, width = "flange" if plates[source].height else "bearing", plates[source].width * check.ratio
-            yield f"The {part} of {source} is overloaded. A width of {_rounded_up(units, width)} would do."
+    for check in worst_by(lambda check: check.place, (c for c in failed if c.kind is Kind.BEARING)):
+        if (source := check.place.source or "") in plates:
+            yield f"The {'flange' if plates[source].height else 'bearing'} of {source} is at {check.ratio:.2f}."
+
     for check in worst_by(lambda check: check.place, (c for c in failed if c.kind in LINTEL_KINDS)):
         lintel = units.worded(check.place)
         yield f"The load of {check.subject} is too much for {lintel}. Deepen it, or shorten the opening."
-
-
-def _enough_concrete(case: Case, check: Check) -> str:
-    """In a plane member, every capacity of the concrete grows in step with the thickness."""
-    if check.breadth is None or isinstance(case, SpaceCase):
-        return "It needs larger plates, a larger section, or stronger concrete."
-    breadth = check.breadth if case.shape.parts else min(check.breadth, case.shape.thickness)
-    enough = _rounded_up(case.units, breadth * check.ratio)
-    if case.shape.parts:
-        return f"A thickness of {enough} there would do."
-    return (
-        f"A plate {enough} broad would do." if breadth < case.shape.thickness else f"A thickness of {enough} would do."
-    )
-
-
-def _rounded_up(units: Units, length: float) -> str:
-    """A length, rounded up to three figures."""
-    step = 10.0 ** (math.floor(math.log10(length / units.size("length"))) - 2) * units.size("length")
-    return units.show(math.ceil(length / step) * step, "length")

@@ -102,8 +102,9 @@ def watched_run(case: Source, progress: Progress, observer: Observer) -> Result:
 
             return _finished(run_in_space(case, progress, observer))
         from pipelines.commands.run import design_case
+        from pipelines.commands.tried_sizes import with_tried_sizes
 
-        return _finished(design_case(case, progress, observer))
+        return _finished(with_tried_sizes(design_case(case, progress, observer), progress))
 
 
 def check(case: Source, *, nominal: bool = False, progress: Progress = silent) -> Result:

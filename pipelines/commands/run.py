@@ -30,6 +30,7 @@ from stm.truss.drawn import solve_drawing
 from stm.truss.fidelity import deviations, elastic_tension
 from stm.truss.truss import Truss
 
+SECOND_SEARCH = 0.4  # of the effort of the first
 MOST_RETRIES, MOST_BESIDE = 2, 3  # load cases that are located again, and those that each makes way for
 
 
@@ -61,6 +62,7 @@ def _with_more_room(
 ) -> Design:
     """Bars that fit in each load case may not fit together. Then the lighter `trusses` make way."""
     basis, given, search = make_basis(case), given_steel(case), Search(**case.tables.search.model_dump())
+    search = replace(search, effort=search.effort * SECOND_SEARCH)
     problems, fields = zip(*loaded, strict=True)
     owners = {k for bars in design.awkward for k, _ in bars.serves if drawn_truss(case, problems[k].name) is None}
     for k in sorted(owners, key=lambda k: (round(trusses[k][0].tie_work), k))[:MOST_RETRIES]:
@@ -84,7 +86,8 @@ def _with_more_room(
     return design
 
 
-def design_case(case: Case, progress: Progress, observer: Observer = NOBODY) -> CaseResult:
+def design_case(case: Case, progress: Progress, observer: Observer = NOBODY, *, in_full: bool = True) -> CaseResult:
+    """Unless it is wanted `in_full`, the result has only its verdicts and its design."""
     basis, given = make_basis(case), given_steel(case)
     reference = observer.analysis("reference", lambda: reference_fields(case, progress))
     problems, mesh, results = reference.problems, reference.mesh, reference.results
@@ -98,6 +101,9 @@ def design_case(case: Case, progress: Progress, observer: Observer = NOBODY) -> 
         designed = _with_more_room(case, list(zip(problems, fields, strict=True)), trusses, designed, progress)
     verdicts, set_aside = with_cracked_analysis(case, designed.verdicts, progress)
     designed = replace(designed, verdicts=tuple(verdicts))
+    if not in_full:
+        judged = (replace(result, verdict=verdict) for result, verdict in zip(results, verdicts, strict=True))
+        return CaseResult(case, "run", tuple(judged), (), mesh, designed)
     if mesh is not None and case.model.bars:  # the field that is shown has them
         names = [problem.name for problem in problems]
         _, results = observer.analysis("shown", lambda: elastic_results(case, names, progress, mesh=mesh, traced=False))

@@ -18,14 +18,14 @@ from stm.codes.code import Code
 from stm.codes.provision import Strut
 from stm.design.before_bars import sized_before_bars
 from stm.detailing.layout.arrangement import arrangements
-from stm.detailing.layout.designer import OF_STIRRUPS, ROUNDS, Layout, Loaded, lay_out
+from stm.detailing.layout.designer import OF_STIRRUPS, Layout, Loaded, lay_out
 from stm.detailing.layout.web_mesh import lack_of_room
 from stm.domain.places import OfBars, Subject
 from stm.domain.segments import on_lines
 from stm.domain.stress_field import StressField
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
-from stm.ground_structure.effort import CHECKED_MEMBER, DETAILED_MEMBER, DETAILED_SET
+from stm.ground_structure.effort import CHECKED_MEMBER, DETAILED_MEMBER, TRIED_BARS
 from stm.ground_structure.search_settings import CROWDED, FLAWED, REPAIR_POWER, RESERVE, WITH_PLATES
 from stm.locate.criteria import Criteria, Ratios
 from stm.model.plane.spans import shear_spans
@@ -145,9 +145,7 @@ def _with_real_bars(
     nodes_of |= {truss.member(k): list(ends) for k, ends in enumerate(truss.members)}
     cases, ratios = [(problem, truss, field), *beside], np.zeros(len(truss.points))
     layout = lay_out(cases, basis, Steel())
-    work = DETAILED_MEMBER * len(truss.members) + DETAILED_SET * len(layout.placing.sets) * (
-        ROUNDS if layout.faults else 1
-    )
+    work = DETAILED_MEMBER * len(truss.members) * len(cases) + TRIED_BARS * layout.tries
     is_short = any(not check.ok and check.kind in OF_STIRRUPS for check in layout.design.verdicts[0].checks)
     design, cramped = layout.design, dict[Subject | None, float]()
     nodes_of |= {

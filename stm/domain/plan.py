@@ -8,11 +8,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from stm.domain.polygons import width_of
 from stm.domain.solid import Prism, Solid
 from stm.domain.tolerances import DRAWN, ON_A_LINE, SQUARE_ON
 from stm.domain.vectors import Array, left, length_of, unit
 
 STRIPS = 24  # in which a sloping face is taken as steps
+SKEW = 0.8  # of its extent in plan: a member that is narrower does not lie along an axis
 DISTINCT = np.cos(np.radians(14))  # directions that are nearer than this are one
 
 
@@ -86,6 +88,12 @@ def plan_of(solid: Solid) -> Plan:
     if solid.across == 2:
         return Plan(2, solid.prisms)
     return Plan(solid.across, tuple(strip for prism in solid.prisms for strip in _strips(prism, solid.across)))
+
+
+def is_skew_and_thin(solid: Solid) -> bool:
+    """Whether it is narrower than it is high, and runs along neither x nor y."""
+    plan = plan_of(solid)
+    return solid.across == 2 and width_of(plan.area) < min(SKEW * solid.sides[:2].min(), plan.thicknesses[0])
 
 
 def _strips(prism: Prism, across: int) -> Iterator[Prism]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 # What each kind of work counts for. One unit is about a second on one core of a laptop.
 SOLVE, PIVOT, PIVOT_ENTRY, DENSE_ENTRY, CANDIDATE = 2e-3, 1.2e-5, 5e-9, 3e-8, 2.5e-5
-CHECKED_MEMBER, DETAILED_MEMBER, DETAILED_SET = 1e-3, 3e-3, 4e-2  # in the concrete alone; with its bars; a set of those
+CHECKED_MEMBER, DETAILED_MEMBER, TRIED_BARS = 1e-3, 6e-3, 2.5e-3  # in the concrete alone; with its bars; a try of those
 
 
 @dataclass

@@ -13,6 +13,7 @@ from stm.domain.vectors import norm
 from stm.ground_structure.effort import Effort
 from stm.ground_structure.search_settings import (
     AGAINST_PLATES,
+    FLAWED,
     IDLE,
     IN_ALL,
     IN_VAIN,
@@ -22,6 +23,7 @@ from stm.ground_structure.search_settings import (
     REPAIRS,
     WITH_PLATES,
     WORTH_A_REPAIR,
+    WORTH_HALF_A_STEP,
 )
 from stm.locate.constraints import Margins
 from stm.locate.criteria import Criteria, Ratios
@@ -60,21 +62,18 @@ def finish(
     margins = first_margins(oriented, truss, objective)
     best: tuple[Truss, float] | None = None
     for repair in range(REPAIRS):
-        fitted = fit(oriented, truss, margins, fine=True)
-        if fitted is None:
+        before, asked = truss, margins
+        if (fitted := _fitted(oriented, truss, margins)) is None:
             if best is None and (ratios := ratios_of(truss) if is_buildable(oriented, truss) else None):
                 best = truss, ratios.worst  # a trial is in balance as it stands
             break
-        truss = tidy(fitted, IDLE * oriented.force_scale, ON_A_LINE)
-        node = norm(truss.points[:, None] - fitted.points).argmin(axis=1)
-        member = norm(nearest_on(truss.segments.mean(axis=1), fitted.segments)[1]).argmin(axis=1)
-        margins = Margins(margins.clearance[node], margins.stress[member], margins.room[node], margins.apart[node])
-        ratios = ratios_of(truss) if is_buildable(oriented, truss) else None
-        if ratios is None:
+        truss, margins = fitted
+        if (ratios := _checked(oriented, truss, ratios_of)) is None:
             break
-        oriented.effort.spent += ratios.work
         if best is None or ratios.worst < best[1] - WORTH_A_REPAIR or best[1] > ratios.worst <= WITH_PLATES:
             best = truss, ratios.worst
+        if repair and ratios.worst < FLAWED and truss.forces.max() > WORTH_HALF_A_STEP * before.forces.max() > 0:
+            return _half_way(oriented, before, asked, truss, ratios_of) or best
         if ratios.worst <= 1 or max(ratios.nodes.max(), ratios.members.max()) <= 1:
             break
         is_no_help = repair >= IN_VAIN and best[0] is not truss and ratios.worst == best[1] > WITH_PLATES
@@ -82,6 +81,38 @@ def finish(
             break
         margins = _widened(oriented, truss, margins, ratios)
     return best
+
+
+def _fitted(oriented: OrientedProblem, truss: Truss, margins: Margins) -> tuple[Truss, Margins] | None:
+    """The truss, fitted exactly and tidied, with the margins of the nodes and members that it keeps."""
+    if (fitted := fit(oriented, truss, margins, fine=True)) is None:
+        return None
+    truss = tidy(fitted, IDLE * oriented.force_scale, ON_A_LINE)
+    node = norm(truss.points[:, None] - fitted.points).argmin(axis=1)
+    member = norm(nearest_on(truss.segments.mean(axis=1), fitted.segments)[1]).argmin(axis=1)
+    return truss, Margins(margins.clearance[node], margins.stress[member], margins.room[node], margins.apart[node])
+
+
+def _checked(oriented: OrientedProblem, truss: Truss, ratios_of: Callable[[Truss], Ratios | None]) -> Ratios | None:
+    ratios = ratios_of(truss) if is_buildable(oriented, truss) else None
+    oriented.effort.spent += ratios.work if ratios else 0.0
+    return ratios
+
+
+def _half_way(
+    oriented: OrientedProblem,
+    failing: Truss,
+    asked: Margins,
+    passing: Truss,
+    ratios_of: Callable[[Truss], Ratios | None],
+) -> tuple[Truss, float] | None:
+    """A repair overshoots, and so takes lever arm. This is the truss after half of it, if that passes too."""
+    present, gained = (oriented.region.clearance(each.points) for each in (failing, passing))
+    gained = gained[norm(failing.points[:, None] - passing.points).argmin(axis=1)]
+    room = np.minimum(asked.room, (present + np.minimum(gained, asked.room)) / 2)
+    fitted = _fitted(oriented, failing, replace(asked, room=room))
+    ratios = fitted and _checked(oriented, fitted[0], ratios_of)
+    return (fitted[0], ratios.worst) if fitted and ratios and ratios.worst < FLAWED else None
 
 
 def _widened(oriented: OrientedProblem, truss: Truss, margins: Margins, ratios: Ratios) -> Margins:

@@ -199,7 +199,7 @@ class _Locator:
             replace(e, far=max(e.near, min(e.far, PULLED_REACH * axis))) if e.push < 0 else e
             for e in find_load_nodes(problem)
         )
-        posing = problem, load_nodes, self.field, self.lines, self.search.inclined_ties or strategy.inclined
+        posing = problem, load_nodes, self.field, self.lines, strategy.inclined
         oriented, back = orient_problem(*posing, self.effort, criteria, strategy.way)
         if strategy.way == "anywhere" and len(oriented.clamps) == len(
             orient_problem(*posing, self.effort, criteria)[0].clamps

@@ -63,4 +63,4 @@ def strategies(problem: Problem, criteria: Criteria, panels: bool, inclined: boo
         (criteria.flattest < criteria.least_angle, [Strategy(angle=criteria.flattest, while_="none found")]),
     ]
     suited = [strategy for suits, row in table if suits for strategy in row]
-    return [replace(each, inclined=True) for each in suited] if is_curved else suited  # bars follow its faces
+    return [replace(each, inclined=True) for each in suited] if inclined or is_curved else suited

@@ -78,7 +78,8 @@ def unit_costs(problem: SpaceProblem, segments: Array, sign: Array, field: Space
     price = (
         np.where((rise > EXACTLY_ALONG) & (rise < np.sin(settings.FLATTEST)), settings.FLAT_STRUT, 1.0) * settings.STRUT
     )
-    price[is_tie] = np.where(np.abs(ways[is_tie]).max(axis=1) > SQUARE_ON, 1.0, settings.FROM_PILE_TO_PILE)
+    skew = settings.ACROSS_A_MAT if _stands_in_rows(problem) else settings.FROM_PILE_TO_PILE
+    price[is_tie] = np.where(np.abs(ways[is_tie]).max(axis=1) > SQUARE_ON, 1.0, skew)
     if solid.kind is MemberKind.SLAB and problem.supports:
         arms = np.array([s.plate.at for s in problem.supports]) - ties[:, :1]
         aside = np.abs(dot(arms, solid.frames(ways[is_tie])[:, :1])) / [
@@ -141,15 +142,20 @@ def _pile_places(problem: SpaceProblem, load_nodes: LoadNodes) -> Array:
 
 
 def _pile_lines(problem: SpaceProblem, load_nodes: LoadNodes, points: Array) -> Array:
-    """Skew lines from pile to pile, at each level. Piles that have others both along and across need none."""
-    solid, lines, piles = problem.solid, [], _pile_places(problem, load_nodes)
-    in_rows = ((np.abs(piles[:, None] - piles)[..., solid.lateral] < ON_A_LINE).sum(axis=1) > 1).all(axis=1)
-    for pair, level in product(map(list, combinations(range(len(piles)), 2)), np.unique(points[:, solid.across])):
-        line = piles[pair]
+    """Lines from pile to pile, at each level."""
+    solid, lines = problem.solid, []
+    for pair, level in product(combinations(_pile_places(problem, load_nodes), 2), np.unique(points[:, solid.across])):
+        line = np.array(pair)
         line[:, solid.across] = level
-        if np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE and not in_rows[pair].all():
+        if np.ptp(line[:, solid.lateral], axis=0).min() > ON_A_LINE:
             lines.append(line)
     return np.reshape(lines, (-1, 2, 3))
+
+
+def _stands_in_rows(problem: SpaceProblem) -> bool:
+    """Whether each support has another both along the member and across it, so that a square mat serves them all."""
+    places = np.reshape([support.plate.at for support in problem.supports], (-1, 3))[:, problem.solid.lateral]
+    return bool(((np.abs(places[:, None] - places) < DRAWN).sum(axis=1) > 1).all())
 
 
 def _spreads(problem: SpaceProblem, load_nodes: LoadNodes) -> Iterator[tuple[str, int, float]]:

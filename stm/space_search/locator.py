@@ -18,6 +18,7 @@ from stm.domain.vectors import Array
 from stm.errors import NoTrussError, TrussError
 from stm.ground_structure.search_settings import DEFAULT_SIMPLICITY, MINOR_MEMBER, OVERLOAD
 from stm.space_search import settings
+from stm.space_search.bottles import with_bottles
 from stm.space_search.grid import SpaceField, candidates, unit_costs
 from stm.space_search.least_cost import LeastCostInSpace
 from stm.space_search.load_nodes import NodePlacing, is_a_wall_on_a_slab, place_load_nodes, worth_splitting
@@ -154,6 +155,7 @@ class Locator:
             else ()
         ):
             with suppress(TrussError):
+                trial = with_bottles(problem, trial)
                 truss = solve_in_space(problem, Drawing.of(trial))
                 same = (
                     OWN_REACTIONS not in truss.notes

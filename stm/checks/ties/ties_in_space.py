@@ -35,7 +35,8 @@ def check_bursting_in_space(model: SpaceModel) -> Iterator[Check]:
         held = steel_resistance(model.basis, model.steel, areas, False).under(code.bursting_clause)
         if areas.any() or zone.ties or not code.nominal:  # in a test, plain concrete has its tensile strength
             place = Place.along(int(np.argmax(np.abs(zone.way))))
-            yield strength_check(OfForce(zone.source), Kind.BURSTING, place, zone.tension, held)
+            kind, place = (Kind.SPALLING, Place.at(zone.plate.at)) if zone.spalling else (Kind.BURSTING, place)
+            yield strength_check(OfForce(zone.source), kind, place, zone.tension, held)
         for tie in zone.ties:
             place, part = Place("the links behind {}", OfForce(zone.source)), {"As": model.tie_areas[tie].sum()}
             yield strength_check(truss.member(tie), Kind.TIE, place, truss.forces[tie], replace(held, area=part))

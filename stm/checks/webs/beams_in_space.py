@@ -11,7 +11,7 @@ from stm.checks.webs.stirrups import stirrup_checks, stirrups_in
 from stm.checks.webs.web_rules import WebRules, spreading_struts
 from stm.codes.rule import Rule
 from stm.domain.places import WHOLE, Place
-from stm.domain.plan import plan_of
+from stm.domain.plan import is_skew_and_thin, plan_of
 from stm.domain.polygons import width_of
 from stm.domain.segments import intersections
 from stm.domain.solid import MemberKind
@@ -21,14 +21,13 @@ from stm.model.space.beam import corner_cracks, middle_of, slab_section
 from stm.model.space.space_model import SpaceModel
 from stm.model.space.steel import SpaceSteel
 
-SKEW = 0.8  # of its extent in plan: a member that is narrower does not lie along an axis
 CRACK = 600.0  # mm from a re-entrant corner, within which bars count
 
 
 def check_web_in_space(model: SpaceModel) -> Iterator[Check]:
     """The web steel that the bars of a beam make, and its planes through the thickness."""
     solid, basis, web = model.concrete, model.basis, model.web
-    if solid.kind is not MemberKind.BEAM:
+    if solid.kind is not MemberKind.BEAM or not all(check.ok for check in check_skew(model)):
         return
     section, axes = slab_section(model.problem, solid.lateral[1]), (solid.lateral[1], solid.across)
     thickness = max((span.thickness for span in model.spans if span.deep), default=section.width)
@@ -52,11 +51,10 @@ def check_web_in_space(model: SpaceModel) -> Iterator[Check]:
 
 def check_skew(model: SpaceModel) -> Iterator[Check]:
     """Web steel is found only along x and y. Any other member must be so broad that concrete surrounds its struts."""
-    solid, plan = model.concrete, plan_of(model.concrete)
-    width, height = width_of(plan.area), plan.thicknesses[0]
-    if solid.across == 2 and width < min(SKEW * solid.sides[:2].min(), height):
-        least = Rule(BROAD * height, "placing", "{H} / 2", {"H": height})
-        yield detailing_check(WHOLE, Kind.BREADTH, Place("without web steel"), least, width, "length")
+    if is_skew_and_thin(model.concrete):
+        plan = plan_of(model.concrete)
+        least = Rule(BROAD * plan.thicknesses[0], "placing", "{H} / 2", {"H": plan.thicknesses[0]})
+        yield detailing_check(WHOLE, Kind.BREADTH, Place("without web steel"), least, width_of(plan.area), "length")
 
 
 def _planes(steel: SpaceSteel, axis: int) -> Array:

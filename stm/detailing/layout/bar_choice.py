@@ -169,9 +169,9 @@ def _tries(placing: Placing, line: BarLine, mark: str, a: Arrangement) -> Iterat
         0.0,
         *(cover for cover in (placing.basis.code.hook_covers[0], FAR_APART * a.size.diameter) if cover > usual),
     ):
-        shaped = shape_bars(placing, line, mark, a, side_cover, short)
+        shaped = placing.once(shape_bars, line, mark, a, side_cover, short)
         if line.serves and not (shaped.fits or side_cover) and (short := _could_stop_short(placing, line, a)):
-            shaped = shape_bars(placing, line, mark, a, side_cover, short)
+            shaped = placing.once(shape_bars, line, mark, a, side_cover, short)
         if not shaped.fits:
             return
         yield shaped

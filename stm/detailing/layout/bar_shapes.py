@@ -59,6 +59,7 @@ def shape_bars(
     """
     basis, region, db = placing.basis, placing.region, a.size.diameter
     ends = open_ends(placing, line, a, short)
+    placing.tries += 1
     anchorages = (
         Anchorage("straight", past=min(ends[0].beyond, 0.0)),
         Anchorage("straight", past=min(ends[1].beyond, 0.0)),

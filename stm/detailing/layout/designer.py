@@ -95,12 +95,16 @@ class Design:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """A `design` that has no cage yet: the bars that `placing` has, and the `lines` of its web steel for `needs`."""
+    """A `design` that has no cage yet: the bars that `placing` has, and the `lines` of its web steel for `needs`.
+
+    It took so many `tries` of bars, in all its rounds.
+    """
 
     design: Design
     placing: Placing
     lines: list[WebLine]
     needs: list[Need]
+    tries: int = 0
 
     @property
     def unfit(self) -> int:
@@ -170,7 +174,7 @@ def _in_rounds(cases: Sequence[Loaded], basis: Basis, given: Steel, heavy: bool,
     while start and len(layouts) < ROUNDS:
         layouts.append(_laid_out(cases, basis, given, heavy, start))
         start = _next_round(start, layouts)
-    return min(layouts, key=lambda layout: layout.faults)
+    return replace(min(layouts, key=lambda layout: layout.faults), tries=sum(each.placing.tries for each in layouts))
 
 
 def _laid_out(cases: Sequence[Loaded], basis: Basis, given: Steel, heavy: bool, start: _Round) -> Layout:

@@ -24,14 +24,15 @@ T = TypeVar("T")
 class Placing:
     """`ties` are the segments of all that are to get bars.
 
-    `later` are the bars that an earlier round found for the sets that are still to come.
+    `later` are the bars that an earlier round found for the sets that are still to come. `tries` counts the
+    arrangements that have been shaped, which is most of the work.
     """
 
     def __init__(self, problems: Sequence[Problem], basis: Basis, curtains: Curtains) -> None:
         self.problems = problems
         self.problem, self.region, self.basis, self.curtains = problems[0], problems[0].region, basis, curtains
         self.joists, self.sets, self.later = obstacles(self.region, basis), list[BarSet](), list[Bar]()
-        self.ties = np.zeros((0, 2, 2))
+        self.ties, self.tries = np.zeros((0, 2, 2)), 0
         tendons = {tendon.source: tendon for problem in problems for tendon in problem.tendons}
         self.occupied = Occupied(self.region, curtains.cover, self.joists, tendons.values())
         self.sections = shapely.union_all([joist.flanges | joist.web for joist in self.joists])

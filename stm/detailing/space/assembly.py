@@ -19,6 +19,7 @@ from stm.detailing.space.lines import Line, MatFace, stacked
 from stm.detailing.space.links import fix_bursting_links, fix_hangers, fix_shear_links, fix_stirrups
 from stm.detailing.space.main_bars import fix_band, fix_starters, half_width, rows
 from stm.detailing.space.skin import fix_lacers, fix_mat
+from stm.domain.plan import is_skew_and_thin
 from stm.domain.polygons import box_of
 from stm.domain.rounding import round_down
 from stm.domain.solid import MemberKind, Solid
@@ -173,7 +174,7 @@ class Assembly:
     @property
     def _has_stirrups(self) -> bool:
         """Whether it is a beam whose mats turn up its sides."""
-        return self.solid.kind is MemberKind.BEAM and self.solid.across == 2
+        return self.solid.kind is MemberKind.BEAM and self.solid.across == 2 and not is_skew_and_thin(self.solid)
 
     def _bursting_links(self) -> None:
         fixer, choice = self.fixer, self.choice

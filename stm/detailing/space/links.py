@@ -164,6 +164,9 @@ def fix_bursting_links(fixer: SolidFixer, zones: Sequence[Bursting], size: BarSi
     halves = np.minimum(plate.sides / 2, rooms - margin)
     for zone in zones:
         halves[zone.axis] = min(zone.width / 2, rooms[zone.axis] - margin, plate.sides[zone.axis] / 2 + zone.arm)
+    # In a curved wall, its corners come nearer to a face than its middle does.
+    ends = plate.behind(np.outer([-1, 1], [halves[0], 0.0]), first)
+    halves[1] = min(halves[1], fixer.solid.half_widths(ends, plate.axes[1]).min() - margin)
     needs = [
         (zone.depths[1] - max(zone.depths[0], first), math.ceil(more * zone.tension / strength) + 1) for zone in zones
     ]

@@ -24,6 +24,7 @@ from stm.domain.plan import plan_of
 from stm.domain.solid import MemberKind
 from stm.domain.tolerances import ACROSS, ROUNDING
 from stm.model.space.beam import slab_section
+from stm.model.space.bursting import burstings
 from stm.truss.truss import Truss
 
 SMALLEST_MESH, CLOSEST_MESH = 9.9, 140.0  # mm
@@ -86,11 +87,8 @@ class _MoreSteel:
                 line for line in self.needs.lines if line.kind is not Purpose.TIE and plate.covers(line.middle)
             ):
                 self._in_a_line(line, check.ratio)
-        elif check.kind is Kind.BURSTING:
-            plate = problem.plates[check.subject.name]
-            self.more[plate] = max(
-                self.more.get(plate, 1.0), choice.more.get(plate, 1.0) * min(check.ratio, 2.0) * MARGIN
-            )
+        elif check.kind in (Kind.BURSTING, Kind.SPALLING):
+            self._behind_a_plate(case, check)
         elif check.kind is Kind.LEAST_STEEL:
             lack = check.demand - check.capacity
             self._in_a_mat(problem, MATS.index(check.subject), check.place.axis, check.ratio, lack)
@@ -102,6 +100,12 @@ class _MoreSteel:
             self.widest = min(self.widest, choice.widest / check.ratio)
         elif check.kind in OF_ITS_SPACING:
             self.widest = min(self.widest, choice.widest / MARGIN, check.capacity)
+
+    def _behind_a_plate(self, case: int, check: Check) -> None:
+        which = check.subject.name, check.kind is Kind.SPALLING
+        for plate in (zone.plate for zone in burstings(*self.cases[case]) if (zone.source, zone.spalling) == which):
+            more = self.choice.more.get(plate, 1.0) * min(check.ratio, 2.0) * MARGIN
+            self.more[plate] = max(self.more.get(plate, 1.0), more)
 
     def _in_a_line(self, line: Line, ratio: float) -> None:
         """Give a line at least one more bar or link."""
