@@ -1,6 +1,7 @@
 """The `strutline` command. It loads nothing heavy until the arguments and the case are known to be sound."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -22,6 +23,7 @@ from pipelines.errors import (
 from pipelines.output.terminal_progress import showing_progress
 from pipelines.reproduction.assumptions import Assumptions
 
+BETWEEN_COLLECTIONS = 100_000  # new objects. A run makes millions and few cycles; Python's 700 would cost it a tenth
 STEPS = {
     "run": "mesh, solve, trace, locate struts and ties, design them",
     "mesh": "write the mesh; needs only [geometry]",
@@ -266,6 +268,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     # Strutline runs threads of its own. Those of the BLAS would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(BETWEEN_COLLECTIONS)
     terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return options.action(options)

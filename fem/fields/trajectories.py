@@ -1,9 +1,10 @@
 """Evenly spaced principal stress trajectories (after Jobard and Lefer, 1997)."""
 
 import math
+import struct
 from collections import deque
 from dataclasses import dataclass
-from typing import Any
+from itertools import groupby, product
 
 import numpy as np
 import shapely
@@ -21,6 +22,8 @@ SHORTEST = 1.5  # spacings; a shorter line is only clutter
 # A line ends where its stress is under this share of the member's typical stress.
 NEGLIGIBLE = 0.04
 SHARPEST_TURN = math.cos(math.radians(30))  # in one step; sharper means an isotropic point
+
+TWO_TENSORS, TENSOR_BYTES = struct.Struct("6d"), 24  # neighbours in a row of the field
 
 Step = tuple[float, float, float]
 
@@ -41,9 +44,9 @@ def trace(field: PlaneField, region: Polygon, spacing: float | None = None) -> t
     inside = shapely.contains_xy(region, *grid.T).T
     largest, smallest, _ = plane_principal(field.values[inside])
     floor = NEGLIGIBLE * float(np.mean(np.maximum(largest, -smallest)))
-    lines, tables = [], (field.values.tolist(), inside.tolist())
+    lines = []
     for family, strength in ((TENSION, largest), (COMPRESSION, -smallest)):
-        tracer = _Tracer(field, tables, family, spacing, floor)
+        tracer = _Tracer(field, inside, family, spacing, floor)
         strongest_first = np.argsort(-strength, kind="stable")[: np.count_nonzero(strength > floor) : 7]
         for line in tracer.fill(grid[inside][strongest_first].tolist()):
             line = line[shapely.contains_xy(region, line[:, 0], line[:, 1])]
@@ -55,12 +58,13 @@ def trace(field: PlaneField, region: Polygon, spacing: float | None = None) -> t
 class _Tracer:
     """Traces one family. It works on Python floats, which beat numpy on one point at a time."""
 
-    def __init__(self, field: PlaneField, tables: tuple[Any, Any], family: int, spacing: float, floor: float) -> None:
-        """`tables` are the values of the field, and whether each is in the member, as lists."""
-        self.values, self.inside = tables
+    def __init__(self, field: PlaneField, inside: Array, family: int, spacing: float, floor: float) -> None:
+        """`inside` says whether each value of the field is in the member."""
+        self.values, self.inside = np.asarray(field.values, float).tobytes(), inside.tobytes()
+        self.rows, self.columns = inside.shape
         (self.x0, self.y0), (self.dx, self.dy) = field.origin.tolist(), field.step.tolist()
         self.sign, self.spacing, self.floor = 1 if family == TENSION else -1, spacing, floor
-        self.taken: dict[tuple[int, int], list[Step]] = {}
+        self.near: dict[tuple[float, float], list[complex]] = {}
 
     def heading(self, x: float, y: float, ux: float, uy: float) -> Step | None:
         """The principal direction nearest (ux, uy) and its stress.
@@ -69,16 +73,17 @@ class _Tracer:
         """
         s, t = (x - self.x0) / self.dx, (y - self.y0) / self.dy
         i, j = math.floor(s), math.floor(t)
-        if not (0 <= j < len(self.values) - 1 and 0 <= i < len(self.values[0]) - 1):
+        if not (0 <= j < self.rows - 1 and 0 <= i < self.columns - 1):
             return None
-        s, t = s - i, t - j
-        if not (self.inside[j + (t > 0.5)][i + (s > 0.5)]):
+        s, t, corner = s - i, t - j, j * self.columns + i
+        if not self.inside[corner + (t > 0.5) * self.columns + (s > 0.5)]:
             return None
-        (a, b), (c, d) = self.values[j][i : i + 2], self.values[j + 1][i : i + 2]
+        low = TWO_TENSORS.unpack_from(self.values, corner * TENSOR_BYTES)
+        high = TWO_TENSORS.unpack_from(self.values, (corner + self.columns) * TENSOR_BYTES)
         wa, wb, wc, wd = (1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t
-        xx = wa * a[0] + wb * b[0] + wc * c[0] + wd * d[0]
-        yy = wa * a[1] + wb * b[1] + wc * c[1] + wd * d[1]
-        xy = wa * a[2] + wb * b[2] + wc * c[2] + wd * d[2]
+        xx = wa * low[0] + wb * low[3] + wc * high[0] + wd * high[3]
+        yy = wa * low[1] + wb * low[4] + wc * high[1] + wd * high[4]
+        xy = wa * low[2] + wb * low[5] + wc * high[2] + wd * high[5]
         stress = (xx + yy) / 2 + self.sign * math.hypot((xx - yy) / 2, xy)
         if self.sign * stress <= self.floor:
             return None
@@ -87,13 +92,22 @@ class _Tracer:
         return (cos, sin, stress) if cos * ux + sin * uy >= 0 else (-cos, -sin, stress)
 
     def crowded(self, x: float, y: float, distance: float) -> bool:
-        size = self.spacing
-        for i in range(math.floor((x - distance) / size), math.floor((x + distance) / size) + 1):
-            for j in range(math.floor((y - distance) / size), math.floor((y + distance) / size) + 1):
-                for px, py, _ in self.taken.get((i, j), ()):
-                    if (px - x) ** 2 + (py - y) ** 2 < distance * distance:
-                        return True
+        """Whether a line passes within this `distance`, which is no more than the spacing."""
+        at = complex(x, y)
+        for point in self.near.get((x // self.spacing, y // self.spacing), ()):  # noqa: SIM110
+            if abs(point - at) < distance:
+                return True
         return False
+
+    def take(self, points: Array) -> None:
+        """Each cell knows the points in it and round it, its own first."""
+        cells = zip((points // self.spacing).tolist(), (points @ [1, 1j]).tolist(), strict=True)
+        for (i, j), rows in groupby(cells, key=lambda row: row[0]):
+            own = [point for _, point in rows]
+            for di, dj in product((-1, 0, 1), repeat=2):
+                near = self.near.setdefault((i + di, j + dj), [])
+                at = len(near) if di or dj else 0
+                near[at:at] = own
 
     def follow(self, x: float, y: float, ux: float, uy: float) -> list[Step]:
         """March by the midpoint rule until the line leaves, fades, turns sharply, meets another or closes."""
@@ -122,11 +136,8 @@ class _Tracer:
             line = self.follow(x, y, -start[0], -start[1])[:0:-1] + self.follow(x, y, start[0], start[1])
             if len(line) < SHORTEST * STEPS_PER_SPACING:
                 continue
-            for step in line:
-                key = math.floor(step[0] / self.spacing), math.floor(step[1] / self.spacing)
-                self.taken.setdefault(key, []).append(step)
             lines.append(np.array(line))
-            points = lines[-1][:, :2]
+            self.take(points := lines[-1][:, :2])
             aside = np.diff(points, axis=0)[::3, ::-1] * [-STEPS_PER_SPACING, STEPS_PER_SPACING]
             seeds.extendleft(np.vstack([points[:-1:3] + aside, points[:-1:3] - aside]).tolist())
         return lines

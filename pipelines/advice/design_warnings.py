@@ -70,11 +70,12 @@ def bars_that_do_not_count(case: Case, verdicts: Sequence[Verdict]) -> Iterator[
     causes: dict[str, list[str]] = {}
     idle = dict(idle_bars(verdicts))
     for row, legs in groupby(range(len(steel.bars)), key=lambda k: case.legs[k][0]):
-        own = [idle.get(k) for k in legs]
-        if own[0] and all(own) and (is_weak or own[0] != NO_TIE):
-            causes.setdefault(case.units.worded(own[0]), []).append(f"bars[{row}]")
-    for cause, rows in causes.items():
-        yield f"The bars of {listed(rows)} do not count: {cause}."
+        own = list(legs)
+        cause = next(filter(None, map(idle.get, own)), None)
+        if cause and idle.keys() >= set(own) and (is_weak or cause != NO_TIE):
+            causes.setdefault(case.units.worded(cause), []).append(f"bars[{row}]")
+    for words, rows in causes.items():
+        yield f"The bars of {listed(rows)} do not count: {words}."
 
 
 def _unallowed_ends(verdict: Verdict) -> Iterator[str]:

@@ -14,6 +14,7 @@ from stm.bars.rows import Rows, find_rows
 from stm.bars.tie_kinds import are_longitudinal, closed_axes
 from stm.codes.basis import Basis
 from stm.codes.provision import Bond, HookTies, Web
+from stm.codes.rule import Rule
 from stm.domain.region import Region
 from stm.domain.segments import intersections
 from stm.domain.tolerances import ACROSS, HAIR
@@ -151,11 +152,21 @@ def web_ties(problem: Problem, web: Web, way: Array, ties: HookTies, length: flo
 
 
 def with_idle_bends(basis: Basis, steel: Steel, ends: Ends, idle: Array) -> Ends:
-    """A bend that no tie turns at is an end like any other: a hook if it turns a right angle, and else straight."""
+    """A bend that no tie turns at is an end like any other: a hook if it turns a right angle.
+
+    Past a gentler one, as at the top of a bent-up bar, the next leg is part of a straight anchorage.
+    """
     developments = [list(pair) for pair in ends.developments]
     for k, side in np.argwhere(idle):
-        square = steel.headings[k] @ steel.headings[k + 2 * side - 1] < ACROSS
-        developments[k][side] = develop(basis, ends.bonds[k], "hook" if square else "straight")
+        following = k + 2 * side - 1
+        if steel.headings[k] @ steel.headings[following] < ACROSS:
+            developments[k][side] = develop(basis, ends.bonds[k], "hook")
+            continue
+        own = max((develop(basis, ends.bonds[j], "straight") for j in (k, following)), key=lambda each: each.length)
+        assert own.rule is not None
+        leg = min(math.dist(*steel.segments[following]), own.length)
+        rule = Rule(own.length - leg, own.rule.clause, f"{own.rule.formula} − {{leg}}", own.rule.terms | {"leg": leg})
+        developments[k][side] = replace(own, rule=rule, least=max(own.least - leg, 0.0))
     return replace(ends, developments=tuple(map(tuple, developments)))
 
 

@@ -17,16 +17,16 @@ from stm.model.plane.plane_model import PlaneModel
 NO_TIE = Phrase("the truss has no tie along them")
 
 
-def idle_bars(verdicts: Sequence[Verdict]) -> Iterator[tuple[int, Phrase]]:
-    """Each bar that carries no tie in any load case, with the cause. Bars in compression are left out."""
+def idle_bars(verdicts: Sequence[Verdict]) -> Iterator[tuple[int, Phrase | None]]:
+    """Each bar that carries no tie in any load case, with the cause. One in compression needs none."""
     models = [verdict.model for verdict in verdicts]
     counted = np.any([(model.ties.shares > 0).any(axis=0) for model in models], axis=0)
     weakest = min(verdicts, key=lambda verdict: verdict.load_factor).model
     for bar in np.flatnonzero(~counted).tolist():
         if cause := _beside_a_tie(weakest, bar):
             yield bar, cause
-        elif not _is_compressed(weakest, bar):
-            yield bar, _on_a_loose_chord(weakest, bar) or NO_TIE
+        else:
+            yield bar, None if _is_compressed(weakest, bar) else _on_a_loose_chord(weakest, bar) or NO_TIE
 
 
 def _beside_a_tie(model: PlaneModel, bar: int) -> Phrase | None:

@@ -9,14 +9,14 @@ import numpy as np
 from typing_extensions import TypeVar
 
 from stm.checks import registry
-from stm.checks.check import Check, governing
+from stm.checks.check import Check, governing, worst_by
 from stm.checks.concrete.lost_moments import check_lost_moments
 from stm.checks.kinds import Kind
 from stm.checks.member_sizes import MemberSizes, member_sizes
 from stm.checks.omissions import Omission, find_omissions
 from stm.checks.scope import by_dimension
 from stm.codes.provision import StrutClass
-from stm.domain.places import OfMember, OfNode
+from stm.domain.places import OfMember, OfNode, Subject
 from stm.model.plane.plane_model import PlaneModel
 from stm.model.reinforced_truss import ReinforcedTruss
 from stm.model.space.space_model import SpaceModel
@@ -65,10 +65,14 @@ class Verdict(Generic[Model]):
         check = self.governing
         return check.capacity / check.demand
 
+    @cached_property
+    def _strength_ratios(self) -> dict[Subject, float]:
+        worst = worst_by(lambda check: check.subject, (check for check in self.checks if check.is_of_strength))
+        return {check.subject: check.ratio for check in worst}
+
     def ratio_of(self, name: str) -> float:
         """The highest ratio among a member's or a node's checks of strength."""
-        own = (check for check in self.checks if check.subject in (OfMember(name), OfNode(name)))
-        return max((check.ratio for check in own if check.is_of_strength), default=0.0)
+        return max(self._strength_ratios.get(subject, 0.0) for subject in (OfMember(name), OfNode(name)))
 
     def strain_energy(self, steel_modulus: float, concrete_modulus: float) -> float:
         """Σ F² L / 2EA, with the area that each member needs. A tie that a tendon carries adds nothing."""

@@ -26,7 +26,7 @@ from stm.domain.stress_field import StressField
 from stm.domain.tolerances import DRAWN
 from stm.domain.vectors import Array
 from stm.ground_structure.effort import CHECKED_MEMBER, DETAILED_MEMBER, TRIED_BARS
-from stm.ground_structure.search_settings import CROWDED, FLAWED, REPAIR_POWER, RESERVE, WITH_PLATES
+from stm.ground_structure.search_settings import CROWDED, FLAWED, NO_ROOM, REPAIR_POWER, RESERVE, WITH_PLATES
 from stm.locate.criteria import Criteria, Ratios
 from stm.model.plane.spans import shear_spans
 from stm.model.plane.tie_widths import AMPLE_WEB, TYPICAL_SLOPE, tie_bands, web_strut_stress
@@ -170,7 +170,7 @@ def _with_real_bars(
     if is_short and _passes(lay_out(cases, basis, Steel(), heavy=True), incurable):
         return _WithBars(ratios, WITH_PLATES, 2 * work)
     if failed or layout.unfit:
-        return _WithBars(ratios, None if ratios.any() else FLAWED, work)
+        return _WithBars(ratios, FLAWED if not ratios.any() else None if failed else NO_ROOM, work)
     return _WithBars(ratios, WITH_PLATES if ratios.any() else None, work)
 
 

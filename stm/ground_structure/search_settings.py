@@ -186,6 +186,7 @@ WORTH_A_REPAIR = 0.01  # of a ratio that still fails
 WORTH_HALF_A_STEP = 1.015  # times the force of the main tie, after the repair that makes a truss pass
 RESERVE = 1.005  # so that a truss which passes still does with its coordinates rounded
 WITH_PLATES = 1.0001  # the ratio of a truss that passes only with end plates: worse than any pass, and no failure
+NO_ROOM = 1.0002  # that of one whose checks all pass, but whose bars do not all fit
 FLAWED = 1.0  # that of one which fails only where no move helps: it ends the search, but any that is sound goes first
 CROWDED = 1.15  # the ratio given to a tie whose bars do not fit, so that it moves in by a step
 PANEL_DEPTHS = 1.0, 1.15, 1.4  # times the axis distance: those at which a long member's chords are tried in turn

@@ -11,7 +11,6 @@ from stm.domain.symmetry import mirror_groups
 from stm.domain.tolerances import ROUNDING
 from stm.domain.vectors import Array, norm
 from stm.ground_structure.search_settings import (
-    MIRRORED_NODE,
     NEAR_A_TIE,
     NEAR_NODES,
     REMOVAL_ODDS,
@@ -55,11 +54,8 @@ def changes(oriented: OrientedProblem, truss: Truss) -> Iterator[tuple[Array, Tr
 
 def _with_images(oriented: OrientedProblem, truss: Truss, rows: Array) -> Array | None:
     """Rows of nodes with their mirror images; None if one of those comes first, and so stands for them all."""
-    first = sorted(rows[0])
-    for mirror in oriented.mirrors:
-        images = mirror.partners(truss.points, MIRRORED_NODE * oriented.region.size)[rows]
-        rows = np.vstack([rows, images[(images >= 0).all(axis=1)]])
-    return rows if min(map(sorted, rows)) == first else None
+    every = oriented.with_images(truss, rows)
+    return every if min(map(sorted, every)) == sorted(rows[0]) else None
 
 
 def _removals(oriented: OrientedProblem, truss: Truss, pinned: Array) -> Iterator[Option]:

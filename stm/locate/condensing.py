@@ -17,7 +17,6 @@ from stm.ground_structure.search_settings import (
     FEASIBLE,
     LONG_MOVE,
     MERGERS,
-    MIRRORED_NODE,
     MOST_STEPS,
     NEARLY_BALANCED,
     ONE_NODE,
@@ -51,7 +50,7 @@ def condensed(oriented: OrientedProblem, objective: Objective, truss: Truss) -> 
         pairs = _near_nodes(oriented, objective, best, refused)[:most]
         if not len(pairs):
             break
-        every = _with_images(oriented, best, pairs)
+        every = oriented.with_images(best, pairs)
         changed = merged(best, every)
         move = float(norm(np.diff(best.points[pairs], axis=1)).max())
         fitted = changed and _in_balance(oriented, objective, changed, max(move, SHORT_MOVE * region.typical_width))
@@ -62,13 +61,6 @@ def condensed(oriented: OrientedProblem, objective: Objective, truss: Truss) -> 
         else:
             refused = np.vstack([refused, best.points[every].mean(axis=1)])
     return best
-
-
-def _with_images(oriented: OrientedProblem, truss: Truss, pairs: Array) -> Array:
-    for mirror in oriented.mirrors:
-        images = mirror.partners(truss.points, MIRRORED_NODE * oriented.region.size)[pairs]
-        pairs = np.vstack([pairs, images[(images >= 0).all(axis=1)]])
-    return pairs
 
 
 def _in_balance(oriented: OrientedProblem, objective: Objective, truss: Truss, move: float) -> Truss | None:

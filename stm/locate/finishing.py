@@ -18,6 +18,7 @@ from stm.ground_structure.search_settings import (
     IN_ALL,
     IN_VAIN,
     LARGEST_REPAIR,
+    NO_ROOM,
     REPAIR_POWER,
     REPAIR_SURPLUS,
     REPAIRS,
@@ -70,7 +71,7 @@ def finish(
         truss, margins = fitted
         if (ratios := _checked(oriented, truss, ratios_of)) is None:
             break
-        if best is None or ratios.worst < best[1] - WORTH_A_REPAIR or best[1] > ratios.worst <= WITH_PLATES:
+        if best is None or ratios.worst < best[1] - WORTH_A_REPAIR or best[1] > ratios.worst <= NO_ROOM:
             best = truss, ratios.worst
         if repair and ratios.worst < FLAWED and truss.forces.max() > WORTH_HALF_A_STEP * before.forces.max() > 0:
             return _half_way(oriented, before, asked, truss, ratios_of) or best

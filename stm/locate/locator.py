@@ -24,6 +24,7 @@ from stm.ground_structure.search_settings import (
     FITTING,
     FLAWED,
     FOR_ALTERNATIVES,
+    NO_ROOM,
     ONE_STRATEGY,
     OVERLOAD,
     WITH_PLATES,
@@ -92,7 +93,7 @@ class _Found:
 
     @property
     def rank(self) -> tuple[int, float]:
-        return {WITH_PLATES: 1, FLAWED: 2}.get(self.worst, 0 if self.passes else 3), self.score
+        return {WITH_PLATES: 1, FLAWED: 2, NO_ROOM: 3}.get(self.worst, 0 if self.passes else 4), self.score
 
 
 def locate(
@@ -124,6 +125,7 @@ class _Locator:
 
     def __init__(self, problem: Problem, field: StressField, criteria: Criteria, search: Search, lines: Array) -> None:
         self.problem, self.field, self.criteria, self.search, self.lines = problem, field, criteria, search, lines
+        self.load_nodes = find_load_nodes(problem)
         self.objective, self.effort, self.found = (
             Objective.of(criteria, search.simplicity),
             Effort(scale=search.effort),
@@ -138,7 +140,7 @@ class _Locator:
         best = self.found[0]
         if any(row.passes for row in self.found) or self.criteria.cannot_pass(best.placed):
             return False
-        if best.oriented.way == "along curves" and not best.is_overloaded:
+        if best.oriented.way == "along curves" and best.worst <= NO_ROOM:
             return False  # no other has radial ties, which short bars can only anchor with plates
         needed = {"none passes": True, "overloaded": best.is_overloaded, "none found": False}[strategy.while_]
         return needed and (strategy.released or not has_had_enough(self.effort, best.worst))
@@ -166,7 +168,7 @@ class _Locator:
                 value = replace(candidate, truss=truss).score(oriented, self.objective) + OVERLOAD * np.log(
                     max(worst, 1)
                 )
-                placed = replace(placed_back(self.problem, back, truss).named(), notes=self._notes(oriented, strategy))
+                placed = replace(placed_back(self.problem, back, truss).named(), notes=self._notes(strategy))
                 own.append(_Found(truss, placed, worst, value, oriented))
         if strategy.way == "anywhere" and self.found:  # it must be worth what it gives up
             own = [row for row in own if row.passes or row.worst == WITH_PLATES < self.found[0].worst]
@@ -178,7 +180,7 @@ class _Locator:
                 self.found.append(row)
 
     def _is_tied_at_the_faces(self, truss: Truss) -> bool:
-        problem, load_nodes = self.problem, find_load_nodes(self.problem)
+        problem, load_nodes = self.problem, self.load_nodes
         forces, _ = as_cracked_sections(
             problem, load_nodes, find_clamps(problem, load_nodes), self.criteria.strut_stress, False
         )
@@ -197,7 +199,7 @@ class _Locator:
         # A pulled plate's anchors grow no longer as the ties move in.
         load_nodes = tuple(
             replace(e, far=max(e.near, min(e.far, PULLED_REACH * axis))) if e.push < 0 else e
-            for e in find_load_nodes(problem)
+            for e in (self.load_nodes if problem is self.problem else find_load_nodes(problem))
         )
         posing = problem, load_nodes, self.field, self.lines, strategy.inclined
         oriented, back = orient_problem(*posing, self.effort, criteria, strategy.way)
@@ -241,8 +243,8 @@ class _Locator:
             each for group in (best, rest) for each in sorted(group, key=lambda each: each.score(oriented, objective))
         ]
 
-    def _notes(self, oriented: OrientedProblem, strategy: Strategy) -> tuple[str, ...]:
-        notes = load_node_notes(self.problem.region, find_load_nodes(self.problem))
+    def _notes(self, strategy: Strategy) -> tuple[str, ...]:
+        notes = load_node_notes(self.problem.region, self.load_nodes)
         if strategy.way == "anywhere":
             notes += (NOT_AS_SECTIONS,)
         return (*notes, SOME_INCLINED) if strategy.while_ == "none found" and strategy.inclined else notes

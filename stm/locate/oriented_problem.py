@@ -17,12 +17,13 @@ from stm.actions.sections import as_cracked_sections, spread_of, through_their_f
 from stm.domain.orientation import DIGITS, Orientation, standard_orientation
 from stm.domain.polygons import box_of
 from stm.domain.region import Region
+from stm.domain.segments import on_lines
 from stm.domain.stress_field import StressField, smoothed
 from stm.domain.symmetry import Mirror
-from stm.domain.tolerances import EXACTLY_ALONG, JUST_ENOUGH, ON_A_LINE
+from stm.domain.tolerances import DRAWN, EXACTLY_ALONG, JUST_ENOUGH, ON_A_LINE
 from stm.domain.vectors import Array, heading, length_of, norm
 from stm.ground_structure.effort import Effort
-from stm.ground_structure.search_settings import SMOOTHING
+from stm.ground_structure.search_settings import MIRRORED_NODE, SMOOTHING
 from stm.locate.criteria import Criteria
 from stm.truss.fidelity import ElasticTension, elastic_tension, tie_misfit
 from stm.truss.proof import LEAST_ANGLE
@@ -73,6 +74,26 @@ class OrientedProblem:
     @cached_property
     def tension(self) -> ElasticTension:
         return elastic_tension(self.smooth_field, self.region)
+
+    @cached_property
+    def _pressed_faces(self) -> Array:
+        """The cuts and clamped faces that have a stress block, and no tie."""
+        faces = []
+        for face in self.region.clamped:
+            pushes = [e.push for e in self.load_nodes if on_lines(np.array([[e.start, e.start]]), face.ends[None])[0]]
+            faces += [face.ends] if min(pushes, default=0.0) > 0 else []
+        return np.reshape(faces, (-1, 2, 2))
+
+    def on_pressed_faces(self, segments: Array) -> Array:
+        """No tie may lie along such a face, since its links would lie half outside the member."""
+        return on_lines(segments, self._pressed_faces, DRAWN) & self.region.on_clamp(segments).all(axis=1)
+
+    def with_images(self, truss: Truss, rows: Array) -> Array:
+        """Rows of a truss's nodes, and after them their mirror images."""
+        for mirror in self.mirrors:
+            images = mirror.partners(truss.points, MIRRORED_NODE * self.region.size)[rows]
+            rows = np.vstack([rows, images[(images >= 0).all(axis=1)]])
+        return rows
 
     def is_pinned(self, points: Array) -> Array:
         return np.count_nonzero(norm(points[:, None] - self.pinned) < ON_A_LINE, axis=1) > 0

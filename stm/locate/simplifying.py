@@ -37,7 +37,7 @@ def is_buildable(oriented: OrientedProblem, truss: Truss) -> bool:
     hung = (
         lifted(nib, truss.segments, truss.headings) @ pulls / nib.force for nib in (*oriented.nibs, *oriented.cracks)
     )
-    if any(share < 1 - ROUGHLY_BALANCED for share in hung):
+    if any(share < 1 - ROUGHLY_BALANCED for share in hung) or oriented.on_pressed_faces(truss.segments[ties]).any():
         return False
     return bool(not askew.any() and not crossed.any() and within(oriented.region.continued, truss.segments).all())
 

@@ -18,6 +18,7 @@ from stm.domain.tolerances import DRAWN, NO_FORCE, NO_PULL, NOISE_DIGITS, OVERLO
 from stm.domain.vectors import Array, norm
 from stm.model.space.bearings import block_stress
 from stm.model.space.bursting import backed_axes
+from stm.model.space.zones import is_a_footing
 from stm.space_search.settings import WIDE_BESIDE_ITS_SPAN
 from stm.truss.space.plate_nodes import PlateNodes
 from stm.truss.space.reactions import IDLE, applied_forces, balanced_reactions, elastic_reactions, support_forces
@@ -33,10 +34,14 @@ ON_BOTH_SIDES = 0.7  # a moment that is so much of the other one has bars in bot
 
 @dataclass(frozen=True)
 class NodePlacing:
-    """Loads are `split` in halves along these axes. Their nodes lie at `depth` or more, in axis distances."""
+    """Loads are `split` in halves along these axes. Their nodes lie at `depth` or more, in axis distances.
+
+    A `coarse` bed of soil has half as many rows each way, so that the struts of a thin footing are steeper.
+    """
 
     split: frozenset[int]
     depth: float = SHALLOWEST_NODE
+    coarse: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,7 @@ class LoadNodes:
 
 def worth_splitting(problem: SpaceProblem, plate: SpacePlate, axis: int) -> bool:
     """Whether each half of a load has its own way to go. In a wall it must also be wide beside its span."""
-    if axis in backed_axes(problem, plate):
+    if axis in backed_axes(problem, plate) or is_a_footing(problem):
         return True
     facing = [p for p in problem.plates.values() if p.inward @ plate.inward < -SAME_WAY]
     props, side = np.array([plate.local(p.at)[axis] for p in facing]), plate.sides[axis]
@@ -94,7 +99,7 @@ def place_load_nodes(problem: SpaceProblem, basis: Basis, how: NodePlacing) -> L
         if load.bed is None:
             add_plate(load.source, *section(load.plate, load.resultant, load.is_cut))
         else:
-            nodes, shares = _bed(problem, load)
+            nodes, shares = _bed(problem, load, how.coarse)
             add_plate(load.source, nodes, np.zeros((0, 3)), shares)
     elastic = elastic_reactions(problem)
     idle = norm(elastic[:, :3]) <= (IDLE * problem.total_load if problem.redundancy > 0 else 0.0)
@@ -146,7 +151,7 @@ def _hinge(problem: SpaceProblem, plate: SpacePlate, force: Array) -> tuple[Arra
     return plate.behind(_grid(np.zeros(2), plate.sides, _counts(problem, plate, ())), distance), np.zeros((0, 3))
 
 
-def _bed(problem: SpaceProblem, load: SpaceLoad) -> tuple[Array, Array]:
+def _bed(problem: SpaceProblem, load: SpaceLoad, coarse: bool) -> tuple[Array, Array]:
     """Nodes in rows over the part of a bed that presses, on the ties; and the share of the pressure that each takes.
 
     Each row lies at the centroid of its pressure.
@@ -156,7 +161,7 @@ def _bed(problem: SpaceProblem, load: SpaceLoad) -> tuple[Array, Array]:
     for axis, count in enumerate(_counts(problem, plate, (0, 1))):
         along = load.bed.sum(axis=1 - axis)
         pressing = np.flatnonzero(along > NO_FORCE)
-        edges = np.linspace(pressing[0], pressing[-1] + 1, count + 1)
+        edges = np.linspace(pressing[0], pressing[-1] + 1, (-(-count // 2) if coarse and count > 2 else count) + 1)
         places.append(pressure_between(along, edges / len(along) - 0.5)[1] * plate.sides[axis])
         weights.append(np.diff(np.clip(edges[:, None] - np.arange(len(along)), 0, 1), axis=0))
     shares = (weights[0] @ load.bed @ weights[1].T).ravel()

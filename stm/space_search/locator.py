@@ -17,6 +17,7 @@ from stm.domain.solid import MemberKind
 from stm.domain.vectors import Array
 from stm.errors import NoTrussError, TrussError
 from stm.ground_structure.search_settings import DEFAULT_SIMPLICITY, MINOR_MEMBER, OVERLOAD
+from stm.model.space.zones import is_a_footing
 from stm.space_search import settings
 from stm.space_search.bottles import with_bottles
 from stm.space_search.grid import SpaceField, candidates, unit_costs
@@ -65,7 +66,8 @@ def node_placings(problem: SpaceProblem) -> list[list[NodePlacing]]:
     subsets = [frozenset(axes) for count in (3, 2, 1, 0) for axes in combinations(sorted(every), count)]
     usual = [NodePlacing(axes) for axes in subsets if axes == worth or (axes < worth and solid.kind is MemberKind.SLAB)]
     usual = [replace(how, depth=1.0) for how in usual] if pulled else usual
-    return [usual, [how for axes in subsets if (how := NodePlacing(axes, 1.0)) not in usual]]
+    others = [how for axes in subsets if (how := NodePlacing(axes, 1.0)) not in usual]
+    return [[*(replace(how, coarse=True) for how in own if is_a_footing(problem)), *own] for own in (usual, others)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,20 +9,21 @@ from stm.checks.check import Check, strength_check
 from stm.checks.kinds import Kind
 from stm.checks.scope import for_design_only
 from stm.domain.places import OfForce, Place
-from stm.domain.vectors import norm
 from stm.model.plane.confinement import confinement, spreadings, thickness_behind
 from stm.model.plane.local_zones import local_zones
 from stm.model.plane.plane_model import PlaneModel
 
 
 def check_cross_ties(model: PlaneModel) -> Iterator[Check]:
-    """A tie counts for the nearest plate that it could serve."""
+    """A tie that could serve several plates counts for the one that needs it most."""
     code, found = model.basis.code, spreadings(model.problem, model.truss, model.basis.code.nominal)
     areas, forces = np.zeros((2, len(found)))
-    for row in (row for row in model.steel.cross_ties if found and row.diameter <= LARGEST_CLOSED):
-        gaps = np.array([np.where(each.holds(row.points), norm(row.points - each.plate.at), np.inf) for each in found])
-        counts = np.bincount(gaps.argmin(axis=0)[np.isfinite(gaps.min(axis=0))], minlength=len(found))
-        areas, forces = areas + counts * row.area / row.count, forces + counts * row.area / row.count * row.fy
+    rows = [row for row in model.steel.cross_ties if found and row.diameter <= LARGEST_CLOSED]
+    ties = [(row, serves) for row in rows for serves in np.transpose([each.holds(row.points) for each in found])]
+    tensions = np.array([each.tension for each in found])
+    for row, serves in sorted((tie for tie in ties if tie[1].any()), key=lambda tie: tie[1].sum()):
+        k = np.argmin(np.where(serves, forces / tensions, np.inf))
+        areas[k], forces[k] = areas[k] + row.area / row.count, forces[k] + row.area / row.count * row.fy
     for each, area, force in zip(found, areas, forces, strict=True):
         steel = code.tie(force / area if area else model.basis.fy, False).on(As=area).under(code.bursting_clause)
         if area or not code.nominal:  # in a test, plain concrete has its tensile strength

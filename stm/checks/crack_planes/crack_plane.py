@@ -19,7 +19,8 @@ class CrackPlane:
 
     With a `least` area it is a rule of detailing, and does not grow with the load. Web steel has no place in a `gap` of
     the segment. `bars` would carry it; a design adds them unless others already give `own` of their area. The
-    `concrete` may carry it in the steel's place, and the steel may have only a `share_of_a_tie`'s stress.
+    `concrete` may carry it in the steel's place, and the steel may have only a `share_of_a_tie`'s stress. Where
+    `closed_only` bars count, so may those that are `bent_up`.
     """
 
     subject: Subject
@@ -34,6 +35,7 @@ class CrackPlane:
     margins: tuple[float, float] = (0.0, 0.0)
     gap: float = 0.0
     closed_only: bool = False
+    bent_up: bool = False
     longitudinal: bool = False
     concrete: Resistance | None = None
     share_of_a_tie: float = 1.0

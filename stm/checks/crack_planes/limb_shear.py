@@ -107,6 +107,7 @@ def _under_flat_struts(basis: Basis, panel: _Panel) -> CrackPlane:
         force,
         panel.stirrups(basis.area_for(force)),
         closed_only=True,
+        bent_up=True,
         concrete=stress.on(b=b, d=d, k=share),
     )
 

@@ -18,6 +18,7 @@ from stm.domain.tolerances import DRAWN, NO_PULL, SQUARE_ON
 from stm.domain.vectors import Array
 from stm.model.space.space_model import SpaceModel
 from stm.model.space.steel import SpaceSteel
+from stm.model.space.zones import is_a_footing
 from stm.truss.truss import Truss
 
 REACH = 0.5  # of the depth of its node: bars further from a pulled plate do not count (ACI 318-19, R17.5.2.1)
@@ -59,6 +60,8 @@ def _arching(problem: SpaceProblem, truss: Truss, source: str) -> Iterator[Check
     """Each part of a plate reaches a node by a strut at 45° or steeper. Shallower concrete would bend, as a lintel."""
     solid, plate = problem.solid, problem.plates[source]
     own = [e for e in truss.forces_of(source) if e.push > NO_PULL * problem.total_load / 100]
+    if is_a_footing(problem) and any(load.source == source and load.bed is not None for load in problem.loads):
+        return  # its mat takes that bending, and its shear is checked by sections
     if not own or any(s.source == source and s.is_clamped and plate not in beds_of(problem) for s in problem.supports):
         return
     nodes = plate.local(truss.points[[e.node for e in own]])[:, :2]

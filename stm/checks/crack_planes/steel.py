@@ -58,8 +58,9 @@ def steel_across(problem: Problem, basis: Basis, steel: Steel, ends: Ends, plane
         beyond + HAIR >= np.where(ends.least, ends.least, -slack)
     )
     counts = (at >= -HAIR) & (at <= length + HAIR) & ~hits_a_flange(region, basis, steel)
+    bent_up = steel.bends.all(axis=1) & plane.bent_up
     if plane.closed_only:
-        counts &= ((ends.kinds == "closed") | ends.continues).all(axis=1)
+        counts &= ((ends.kinds == "closed") | ends.continues).all(axis=1) | bent_up
     areas = steel.areas * held.min(axis=1, initial=1.0) * counts
     stress = basis.code.face(basis.at(region, crack).fc, "CCT", "back", steel.web)
     for k in np.flatnonzero(areas):
@@ -77,4 +78,8 @@ def steel_across(problem: Problem, basis: Basis, steel: Steel, ends: Ends, plane
         if np.isfinite(plane.bars.widest) and not 0 < steel.web.spacings[axis] <= plane.bars.widest:
             ratio = 0.0
         web.append((ratio * region.thickness * (length - plane.gap) * way[1 - axis] ** 2 * float(developed[0]), fy))
-    return steel_resistance(basis, steel, areas * np.abs(sines), plane.longitudinal, web).under(plane.clause)
+    areas *= np.abs(sines)
+    if areas[bent_up].any():  # links must be half of the shear steel (EN 1992-1-1, 9.2.2 (4))
+        links = steel_resistance(basis, steel, areas * ~bent_up, plane.longitudinal, web).value
+        areas[bent_up] *= min(links / steel_resistance(basis, steel, areas * bent_up, plane.longitudinal).value, 1.0)
+    return steel_resistance(basis, steel, areas, plane.longitudinal, web).under(plane.clause)

@@ -31,7 +31,7 @@ def fix_cross_ties(fixer: Fixer, needs: Sequence[Spreading]) -> tuple[CrossTies,
     bars = [
         bar for piece in fixer.pieces for bar in _straight_legs(piece, axis) if piece.size == curtains.meshes[axis].size
     ]
-    for each in (each for _, each in sorted(worst.items())):
+    for each in sorted(worst.values(), key=lambda each: (round(each.tension), *each.plate.at)):
         wanted = max(math.ceil(each.tension / (placing.basis.stirrup_stress * size.area)), 2)
         centre, places = each.plate.at + BEST_DEPTH * each.arm * each.plate.inward, dict[tuple[float, ...], None]()
         for bar, way in product(bars, (1.0, -1.0)):
@@ -41,12 +41,10 @@ def fix_cross_ties(fixer: Fixer, needs: Sequence[Spreading]) -> tuple[CrossTies,
             points = np.column_stack([stations, np.full(len(stations), bar[0, 1 - axis] - way * radius)])[
                 :, :: 1 - 2 * axis
             ]
-            gaps = [np.where(other.holds(points), norm(points - other.plate.at), np.inf) for other in worst.values()]
-            own = each.holds(points) & (np.min(gaps, axis=0) >= norm(points - each.plate.at))
-            places |= dict.fromkeys((*point, way) for point in np.round(points[own], 3).tolist())
+            places |= dict.fromkeys((*point, way) for point in np.round(points[each.holds(points)], 3).tolist())
         for x, y, way in sorted(places, key=lambda place: (round(math.dist(place[:2], centre)), place)):
             at = np.array([x, y])
-            if not wanted or any(norm(row.segment[0] - at) < CLOSEST - DRAWN for row in found[-8:]):
+            if not wanted or any(norm(row.segment[0] - at) < CLOSEST - DRAWN for row in found):
                 continue
             half = placing.thickness_near(np.array([at, at]), radius * 3) / 2 - curtains.cover - size.diameter / 2
             flat = cross_tie(2 * half, radius, hooks.link_tails[135])

@@ -22,6 +22,11 @@ SMEARED = 4  # a smeared zone reaches the member's depth over this from its node
 PARALLEL = sine(8)  # ties within this pull one way
 
 
+def is_a_footing(problem: SpaceProblem) -> bool:
+    """Whether it is a slab on soil."""
+    return problem.solid.kind is MemberKind.SLAB and any(load.bed is not None for load in problem.loads)
+
+
 def find_zones(problem: SpaceProblem, basis: Basis, truss: Truss) -> tuple[Zone, ...]:
     """The zone of each node. One under a plate has that plate's normal for its last axis, and only it has faces."""
     solid, zones = problem.solid, []
