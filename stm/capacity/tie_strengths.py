@@ -40,14 +40,14 @@ def tie_strengths(
         axis=1
     )
     extensions = np.maximum(extensions, band.reshape(-1, 2) * (1 if code.anchors_from_the_nodes_edge else 2))
-    widths = _half_widths_crossed(segments, tie_steel.spread / 2 + axis)
-    extensions, zones = np.maximum(extensions, widths), np.maximum(band.reshape(-1, 2), axis)
+    zones = np.maximum(band.reshape(-1, 2), axis)
     for e in load_nodes:
         here = norm(segments - e.start) < SAME_NODE
         fan = 0.0 if code.anchors_from_the_nodes_edge else max(e.near, axis) / FAN
         extensions[here], plated[here], at_support[here] = e.plate.width / 2 + fan, True, e.source in outer
         zones[here] = e.plate.width / 2
-    available = np.maximum(counted_length(code, tie_steel.beyond, extensions[:, None], zones[:, None]), 0)
+    widths = np.maximum(extensions, _half_widths_crossed(segments, tie_steel.spread / 2 + axis) * ~plated)
+    available = np.maximum(counted_length(code, tie_steel.beyond, widths[:, None], zones[:, None]), 0)
     partial = np.where(at_support[:, None], *(tie_steel.oriented(ends.partial[..., k]) for k in (1, 0)))
     shares = developed_share(available, tie_steel.oriented(ends.lengths), partial)
     # Away from the plates there is a choice of nodes, so a tie takes no bar that has less than its least length.

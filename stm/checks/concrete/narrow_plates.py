@@ -9,21 +9,26 @@ from stm.checks.check import Check, strength_check
 from stm.checks.kinds import Kind
 from stm.checks.scope import for_design_only
 from stm.domain.places import OfForce, Place
+from stm.domain.tolerances import ROUNDING
 from stm.model.plane.confinement import confinement, spreadings, thickness_behind
 from stm.model.plane.local_zones import local_zones
 from stm.model.plane.plane_model import PlaneModel
 
+SHARINGS = 100  # rounds
+
 
 def check_cross_ties(model: PlaneModel) -> Iterator[Check]:
-    """A tie that could serve several plates counts for the one that needs it most."""
+    """Plates share the ties that could serve several of them, so that their steel is stressed alike."""
     code, found = model.basis.code, spreadings(model.problem, model.truss, model.basis.code.nominal)
-    areas, forces = np.zeros((2, len(found)))
-    rows = [row for row in model.steel.cross_ties if found and row.diameter <= LARGEST_CLOSED]
-    ties = [(row, serves) for row in rows for serves in np.transpose([each.holds(row.points) for each in found])]
+    rows = [row for row in model.steel.cross_ties if row.diameter <= LARGEST_CLOSED]
+    points = np.vstack([np.zeros((0, 2)), *(row.points for row in rows)])
+    own, fy = np.reshape([(row.area / row.count, row.fy) for row in rows for _ in row.points], (-1, 2)).T
+    shares = np.reshape([each.holds(points) for each in found], (len(found), len(points))).astype(float)
     tensions = np.array([each.tension for each in found])
-    for row, serves in sorted((tie for tie in ties if tie[1].any()), key=lambda tie: tie[1].sum()):
-        k = np.argmin(np.where(serves, forces / tensions, np.inf))
-        areas[k], forces[k] = areas[k] + row.area / row.count, forces[k] + row.area / row.count * row.fy
+    for _ in range(SHARINGS):
+        shares *= (tensions / np.maximum(shares @ (own * fy), ROUNDING))[:, None]
+        shares /= np.maximum(shares.sum(axis=0), ROUNDING)
+    areas, forces = shares @ own, shares @ (own * fy)
     for each, area, force in zip(found, areas, forces, strict=True):
         steel = code.tie(force / area if area else model.basis.fy, False).on(As=area).under(code.bursting_clause)
         if area or not code.nominal:  # in a test, plain concrete has its tensile strength

@@ -15,7 +15,7 @@ from stm.domain.tolerances import DRAWN, HAIR
 from stm.domain.vectors import Array, norm
 from stm.model.plane.confinement import Spreading
 
-CLOSEST = 50.0  # mm between ties along one bar
+CLOSEST, STEP = 50.0, 25.0  # mm between ties, and between the places that are tried along a bar
 BEST_DEPTH = 1.0  # lever arms behind the plate: where the tension is greatest
 
 
@@ -35,9 +35,8 @@ def fix_cross_ties(fixer: Fixer, needs: Sequence[Spreading]) -> tuple[CrossTies,
         wanted = max(math.ceil(each.tension / (placing.basis.stirrup_stress * size.area)), 2)
         centre, places = each.plate.at + BEST_DEPTH * each.arm * each.plate.inward, dict[tuple[float, ...], None]()
         for bar, way in product(bars, (1.0, -1.0)):
-            stations = centre[axis] + CLOSEST * np.arange(
-                math.ceil((bar[:, axis].min() - centre[axis]) / CLOSEST), (bar[:, axis].max() - centre[axis]) / CLOSEST
-            )
+            first, last = (np.sort(bar[:, axis]) - centre[axis]) / STEP
+            stations = centre[axis] + STEP * np.arange(math.ceil(first), last)
             points = np.column_stack([stations, np.full(len(stations), bar[0, 1 - axis] - way * radius)])[
                 :, :: 1 - 2 * axis
             ]
