@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [PART ...]
 
-The parts are solid, contact, large, scaling, startup, workbook, growth, cage, sweep, verify and editor. Each
+The parts are solid, contact, large, scaling, startup, workbook, growth, search, cage, sweep, verify and editor. Each
 prints a table, and all run by default. It needs the `strutline` command, CalculiX (`ccx`) and Chromium. `large` takes
 ten minutes or more, nearly all of it CalculiX's.
 """
@@ -182,6 +182,7 @@ def startup():
     for arguments in (
         "--help",
         "run bad.toml",
+        "run deep-beam --no-figures",
         "run wall-with-opening --no-figures",
         "run hybrid-node",
         "run no-truss.toml",
@@ -250,6 +251,27 @@ def growth():
     for name, make, usual in (("outline points", arched, 30), ("openings", pierced, 2), ("load cases", loaded, 2)):
         few, many = (measure("strutline", "run", saved(make(n)), "--no-figures")[0] for n in (usual, 10 * usual))
         print(f"| {usual} and {10 * usual} {name} | {few:.1f} s | {many:.1f} s | {many / few:.1f} |", flush=True)
+
+
+def search():
+    """Members that take the search long, and ten times the combinations."""
+    print("| `run --no-figures` | time | over `import gmsh, skfem, scipy.optimize` | memory |")
+    beam = pipelines.read_case("deep-beam").data
+    beam["loads"] = [
+        {"at": [1300, 2000], "width": 400, "force": [0, -450], "case": "D"},
+        {"at": [2700, 2000], "width": 400, "force": [0, -300], "case": "L"},
+        {"at": [0, 1650], "width": 300, "force": [90, 0], "case": "W"},
+    ]
+    factors = np.random.default_rng(0).uniform([0.9, 0, -1], [1.4, 1.6, 1], (200, 3)).round(2).tolist()
+    rows = [{"name": f"U{k}", "factors": dict(zip("DLW", row, strict=True))} for k, row in enumerate(factors)]
+    members = {f"{count} combinations": beam | {"combinations": rows[:count]} for count in (20, 200)}
+    members["a wall that is too thin"] = (
+        pipelines.read_case("wall-with-opening").with_values({"geometry.thickness": 200}).data
+    )
+    for name, data in members.items():
+        seconds, memory = measure("strutline", "run", saved(data), "--no-figures", "--out", name)
+        base = measure(sys.executable, "-c", "import gmsh, skfem, scipy.optimize", runs=5)[0]
+        print(f"| {name} | {seconds:.1f} s | {seconds / base:.1f} | {memory / 1e9:.2f} GB |", flush=True)
 
 
 def cage():
@@ -380,7 +402,7 @@ def widened(page, first, wait):
 if __name__ == "__main__":
     parts = {
         part.__name__: part
-        for part in (solid, contact, large, scaling, startup, workbook, growth, cage, sweep, verify, editor)
+        for part in (solid, contact, large, scaling, startup, workbook, growth, search, cage, sweep, verify, editor)
     }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()}\n{__doc__}")

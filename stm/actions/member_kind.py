@@ -22,6 +22,8 @@ def with_its_kind(
     """The solid with the kind that the plates of all load cases give it. A `stated` kind is taken as it is."""
     plates = [*supports, *loads]
     spans = _spans(solid, supports)
+    if len(spans) == 2 and solid.across == 2 and width_of(plan_of(solid).area) < BROAD * solid.depth:
+        spans = spans[1:]  # a skew wall, whose supports lie in one row
     if len(spans) == 2:
         return replace(solid, kind=stated or MemberKind.SLAB)
     if not spans:

@@ -111,3 +111,44 @@ def test_many_combinations_are_all_checked_with_the_bars_of_the_heaviest(beam):
     forces = [truss.forces.max() for truss in trusses(result).values()]
     assert result.ok and forces == approx([forces[0] * (1 + k / 10) for k in range(14)])
     assert result.design.schedule[0].arrangement.area * 0.75 * 420 >= forces[-1]
+
+
+def test_advice_on_sizes_holds_with_the_weight_that_it_adds():
+    data = tables(box(6000, 3000), 120, bearings(6000, 500), [{"at": [3000, 3000], "width": 800, "force": [0, -3600]}])
+    data |= {"analysis": {"self_weight": True}, "buckling": {"effective_length": 1500}}
+    data["geometry"]["thickness"] = 160
+    (advice,) = (text for text in run(data).warnings if "would do" in text)
+    data["geometry"]["thickness"] = float(advice.removeprefix("A thickness of ").split()[0])
+    assert holds(run(data))
+
+
+def test_proprietary_anchors_bear_with_their_local_zones():
+    """Each zone reaches half way to the next anchor, and is twice as broad as its own."""
+    tendons = [
+        {"points": [[0, y], [3000, y]], "force": 2400, "jacking": 3000, "anchor": [250, 250]} for y in (550, 950)
+    ]
+    data = tables(box(3000, 1500), 80, [], [], thickness=700) | {
+        "code": "EN 1992-1-1",
+        "concrete": {"fc": 35, "fci": 35},
+    }
+    data["cuts"] = [{"at": [3000, 750], "width": 1500, "force": [0, 0]}]
+    own, makers = (run(data | {"tendons": [row | {"proprietary": on} for row in tendons]}) for on in (False, True))
+    bearings_of = [
+        [c for c in each.load_cases[0].verdict.checks if c.kind == "anchor bearing"] for each in (own, makers)
+    ]
+    assert not any(check.ok for check in bearings_of[0]) and all(check.ok for check in bearings_of[1])
+    assert [check.capacity for check in bearings_of[1]] == approx([(1 - 35 / 250) * 35 / 1.5 * 400 * 500] * 2)
+
+
+def test_no_tie_lies_along_a_cut_that_is_pressed_all_across():
+    outline = [[0, 0], [1600, 0], [1600, 1100], [3200, 1100], [3200, 0], [4800, 0], [4800, 3000], [3200, 3000]]
+    outline += [[3200, 1900], [1600, 1900], [1600, 3000], [0, 3000]]
+    cuts = [
+        {"at": [x, y], "width": 1600, "force": force}
+        for x, shear in ((800, -450), (4000, 450))
+        for y, force in ((3000, [240, -1400]), (0, [-240, 1400 + shear]))
+    ]
+    result = run(tables(outline, 80, [], [], thickness=300) | {"cuts": cuts})
+    (truss,) = trusses(result).values()
+    levels = truss.segments[truss.ties, :, 1]
+    assert result.ok and not ((levels < 1).all(axis=1) | (levels > 2999).all(axis=1)).any()
