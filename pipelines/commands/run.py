@@ -1,6 +1,6 @@
 """`run`: locate a truss in each load case's field, and design them together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -30,14 +30,18 @@ from stm.truss.drawn import solve_drawing
 from stm.truss.fidelity import deviations, elastic_tension
 from stm.truss.truss import Truss
 
-SECOND_SEARCH = 0.4  # of the effort of the first
 MOST_RETRIES, MOST_BESIDE = 2, 3  # load cases that are located again, and those that each makes way for
 
 
 def trusses_for(
-    case: Case, problems: Sequence[Problem], fields: Sequence[StressField | None], basis: Basis, progress: Progress
+    case: Case,
+    problems: Sequence[Problem],
+    fields: Sequence[StressField | None],
+    basis: Basis,
+    progress: Progress,
+    starts: Mapping[str, Truss] | None = None,
 ) -> list[list[Truss]]:
-    """The best trusses of each load case. The heaviest goes first."""
+    """The best trusses of each load case, from its one of the `starts`, if any. The heaviest goes first."""
     layout, found = SharedLayout(basis, Search(**case.tables.search.model_dump())), {}
     for problem, field in sorted(zip(problems, fields, strict=True), key=lambda pair: -round(pair[0].total_load, 3)):
         progress("Locating struts and ties" + (f" for '{problem.name}'" if len(problems) > 1 else ""))
@@ -48,7 +52,10 @@ def trusses_for(
         else:
             is_like_others = bool(case.tables.combinations or problem.name in case.repeats)
             found[problem.name] = layout.find(
-                problem, field, is_like_others=is_like_others and layout.search.alternatives == 1
+                problem,
+                field,
+                is_like_others=is_like_others and layout.search.alternatives == 1,
+                start=(starts or {}).get(problem.name),
             )
     return [found[problem.name] for problem in problems]
 
@@ -62,7 +69,7 @@ def _with_more_room(
 ) -> Design:
     """Bars that fit in each load case may not fit together. Then the lighter `trusses` make way."""
     basis, given, search = make_basis(case), given_steel(case), Search(**case.tables.search.model_dump())
-    search = replace(search, effort=search.effort * SECOND_SEARCH)
+
     problems, fields = zip(*loaded, strict=True)
     owners = {k for bars in design.awkward for k, _ in bars.serves if drawn_truss(case, problems[k].name) is None}
     for k in sorted(owners, key=lambda k: (round(trusses[k][0].tie_work), k))[:MOST_RETRIES]:
@@ -86,22 +93,25 @@ def _with_more_room(
     return design
 
 
-def design_case(case: Case, progress: Progress, observer: Observer = NOBODY, *, in_full: bool = True) -> CaseResult:
-    """Unless it is wanted `in_full`, the result has only its verdicts and its design."""
+def design_case(
+    case: Case, progress: Progress, observer: Observer = NOBODY, *, trial_of: Design | None = None
+) -> CaseResult:
+    """A trial of another design in other sizes starts from its trusses, and has only its verdicts and its bars."""
     basis, given = make_basis(case), given_steel(case)
     reference = observer.analysis("reference", lambda: reference_fields(case, progress))
     problems, mesh, results = reference.problems, reference.mesh, reference.results
     observer.fields(case, problems, results)
     fields = [result.stress for result in results]
-    trusses = trusses_for(case, problems, fields, basis, progress)
+    starts = trial_of and {verdict.model.problem.name: verdict.truss for verdict in trial_of.verdicts}
+    trusses = trusses_for(case, problems, fields, basis, progress, starts)
     observer.trusses([best for best, *_ in trusses])
     progress("Designing")
     designed = design_bars(problems, [best for best, *_ in trusses], basis, fields, given.web, bars=given.bars)
-    if len(problems) > 1:
+    if len(problems) > 1 and not trial_of:
         designed = _with_more_room(case, list(zip(problems, fields, strict=True)), trusses, designed, progress)
     verdicts, set_aside = with_cracked_analysis(case, designed.verdicts, progress)
     designed = replace(designed, verdicts=tuple(verdicts))
-    if not in_full:
+    if trial_of:
         judged = (replace(result, verdict=verdict) for result, verdict in zip(results, verdicts, strict=True))
         return CaseResult(case, "run", tuple(judged), (), mesh, designed)
     if mesh is not None and case.model.bars:  # the field that is shown has them

@@ -25,7 +25,7 @@ def with_tried_sizes(found: CaseResult, progress: Progress) -> CaseResult:
         values = {key: size / case.units.size("length") for key, size in sizes.items()}
         try:
             effort = {"search.effort": TRIAL_EFFORT * case.tables.search.effort}
-            tried = design_case(case.with_values(values | effort), silent, in_full=False)
+            tried = design_case(case.with_values(values | effort), silent, trial_of=tried.design)
         except (CaseError, ModelError, NoTrussError, SolverError, TrussError):  # such as a plate that leaves its face
             sizes = {key: size for key, size in sizes.items() if key not in more}
             continue

@@ -126,11 +126,13 @@ class _Search:
                 self._try(self._layout(depth, spacing))
         if self.best is not None and self.best is not before:
             self._try_depths(REFINEMENTS)
-            if self.steel.web.ratios[1 - span_axis(self.problem)] and is_intricate(self.problem, self.steel):
-                self._move_stirrups(self.best.truss)
+        gathered = self.best
         if even and self._has_a_field():
             for cells in FIELD_CELLS:
                 self._try_even(cells)
+        has_stirrups = self.steel.web.ratios[1 - span_axis(self.problem)]
+        if gathered and before is not gathered is self.best and has_stirrups and is_intricate(self.problem, self.steel):
+            self._move_stirrups(gathered.truss)
         self.best = self.passing or self.best  # a stronger truss may fail a rule of detailing that this one keeps
         if self.best is None or self.best is before:
             return before

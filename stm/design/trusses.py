@@ -1,6 +1,7 @@
 """`find_trusses`: the locator, held to a design code."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from stm.detailing.layout.designer import Loaded
 from stm.domain.segments import on_lines
 from stm.domain.stress_field import StressField
 from stm.domain.vectors import Array
-from stm.ground_structure.search_settings import REMEMBERED
+from stm.ground_structure.search_settings import LESS_PATIENCE, REMEMBERED, WITH_PLATES
 from stm.locate.locator import Located, Search, locate
 from stm.locate.sharing import adapted
 from stm.truss.truss import Truss
@@ -35,12 +36,13 @@ class SharedLayout:
         self.basis, self.search = basis, search
         self.earlier, self.lines = list[Located](), np.zeros((0, 2, 2))
 
-    def find(self, problem: Problem, field: StressField, *, is_like_others: bool) -> list[Truss]:
-        """Combinations are much alike, so each first tries the trusses of the likest before it."""
-        found, search = None, self.search
-        if is_like_others and self.earlier:
+    def find(self, problem: Problem, field: StressField, *, is_like_others: bool, start: Truss | None) -> list[Truss]:
+        """Combinations are much alike, so each first tries the trusses of the likest before it; or a `start`."""
+        has_failed = any(each.worst > WITH_PLATES for each in self.earlier)
+        found, search = None, replace(self.search, patience=LESS_PATIENCE) if has_failed else self.search
+        if starts := [Located(start, 1.0)] if start else self.earlier if is_like_others else []:
             criteria = code_criteria(problem, self.basis, field, detailed=self.lines)
-            found = adapted(problem, field, criteria, self.earlier, search, self.lines)
+            found = adapted(problem, field, criteria, starts, search, self.lines)
         every = (
             [found] if found else locate(problem, field, code_criteria(problem, self.basis, field), search, self.lines)
         )
@@ -56,7 +58,7 @@ class SharedLayout:
 
 def making_room(case: Loaded, beside: Sequence[Loaded], basis: Basis, search: Search, tie_lines: Array) -> list[Truss]:
     """As `find_trusses`, for a load case whose bars found no room `beside` those of the others."""
-    problem, _, field = case
+    (problem, _, field), search = case, replace(search, patience=LESS_PATIENCE)
     assert field is not None
     return [
         each.truss for each in locate(problem, field, code_criteria(problem, basis, field, beside), search, tie_lines)

@@ -125,7 +125,7 @@ def with_ties(
         | on_lines(segments, slope_lines(oriented))
         | oriented.inclined_ties
     )
-    bar[bar] = ~oriented.on_pressed_faces(segments[bar])
+
     clear = np.minimum(region.clearance(points), axis)[pairs[bar]].min(axis=1)
     bar[bar] = region.least_clearance(segments[bar]) > CANDIDATE_COVER * clear
     return connect(points, pairs, bar, load_nodes)

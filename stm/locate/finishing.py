@@ -42,8 +42,11 @@ def proved_ratios(problem: Problem, criteria: Criteria, back: Orientation) -> Ca
 
     def ratios_of(truss: Truss) -> Ratios | None:
         placed = placed_back(problem, back, truss)
-        placed = replace(placed, node_ids=("",) * len(truss.points), member_ids=("",) * len(truss.members))
-        return None if any(faults(problem, placed, least_angle=criteria.least_angle)) else criteria.ratios_of(placed)
+        placed = replace(placed, node_ids=("",) * len(truss.points), member_ids=("",) * len(placed.members))
+        if any(faults(problem, placed, least_angle=criteria.least_angle)):
+            return None
+        ratios, kept = criteria.ratios_of(placed), (truss.members[:, None] == placed.members).all(axis=2)
+        return replace(ratios, members=kept @ ratios.members)
 
     return ratios_of
 

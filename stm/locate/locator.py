@@ -35,7 +35,7 @@ from stm.locate.criteria import Criteria
 from stm.locate.curved_panels import curved_candidates
 from stm.locate.finishing import finish, has_had_enough, proved_ratios
 from stm.locate.obstruction import obstruction
-from stm.locate.oriented_problem import OrientedProblem, orient_problem, placed_back
+from stm.locate.oriented_problem import OrientedProblem, Way, orient_problem, placed_back
 from stm.locate.panels import panel_candidates
 from stm.locate.pool import CandidateTruss, differs, drafted, simplified
 from stm.locate.score import Objective
@@ -55,7 +55,7 @@ SOME_INCLINED = "No valid truss has all its ties horizontal, vertical or along a
 class Search:
     """`simplicity` trades members against steel: 1 by default, less for less steel, more for fewer members.
 
-    `effort` scales the work after which the search gives up.
+    `effort` scales the work after which the search gives up. With less `patience`, it sooner makes do with what it has.
     """
 
     simplicity: float = 1.0
@@ -63,6 +63,7 @@ class Search:
     alternatives: int = 1
     max_candidates: int = 400_000
     effort: float = 1.0
+    patience: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,11 @@ class Located:
 
     truss: Truss
     worst: float
+
+    @property
+    def way(self) -> Way:
+        """How it meets the cuts and the clamped faces."""
+        return "anywhere" if NOT_AS_SECTIONS in self.truss.notes else "as sections"
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +134,7 @@ class _Locator:
         self.load_nodes = find_load_nodes(problem)
         self.objective, self.effort, self.found = (
             Objective.of(criteria, search.simplicity),
-            Effort(scale=search.effort),
+            Effort(scale=search.effort * search.patience),
             list[_Found](),
         )
 

@@ -25,6 +25,7 @@ from stm.domain.vectors import Array, heading, length_of, norm
 from stm.ground_structure.effort import Effort
 from stm.ground_structure.search_settings import MIRRORED_NODE, SMOOTHING
 from stm.locate.criteria import Criteria
+from stm.locate.face_shear import with_shear_shared
 from stm.truss.fidelity import ElasticTension, elastic_tension, tie_misfit
 from stm.truss.proof import LEAST_ANGLE
 from stm.truss.truss import Truss
@@ -85,7 +86,7 @@ class OrientedProblem:
         return np.reshape(faces, (-1, 2, 2))
 
     def on_pressed_faces(self, segments: Array) -> Array:
-        """No tie may lie along such a face, since its links would lie half outside the member."""
+
         return on_lines(segments, self._pressed_faces, DRAWN) & self.region.on_clamp(segments).all(axis=1)
 
     def with_images(self, truss: Truss, rows: Array) -> Array:
@@ -200,5 +201,5 @@ def orient_problem(
 
 def placed_back(problem: Problem, back: Orientation, truss: Truss) -> Truss:
     """A truss of the standard orientation as one of the problem."""
-    truss = oriented_truss(back, truss)
+    truss = with_shear_shared(oriented_truss(back, truss), problem.region)
     return replace(truss, external=through_their_faces(problem, truss.external))

@@ -31,7 +31,7 @@ from stm.locate.candidates import candidates_about
 from stm.locate.condensing import condensed
 from stm.locate.criteria import Criteria
 from stm.locate.finishing import finish, proved_ratios
-from stm.locate.locator import Located, Search
+from stm.locate.locator import NOT_AS_SECTIONS, Located, Search
 from stm.locate.oriented_problem import OrientedProblem, orient_problem, oriented_truss, placed_back
 from stm.locate.pool import differs
 from stm.locate.score import Objective
@@ -50,7 +50,16 @@ def adapted(
     Most trusses are mechanisms, which carry loads of other proportions only in another shape, or with a few members
     more. Their ties stay on `lines`. None if it would fail where the earlier one passed, or fail by more.
     """
-    load_nodes = find_load_nodes(problem)
+    ways = sorted({each.way for each in earlier}, reverse=True)
+    alike = ([each for each in earlier if each.way == way] for way in ways)
+    return next(filter(None, (_adapted(problem, field, criteria, own, search, lines) for own in alike)), None)
+
+
+def _adapted(
+    problem: Problem, field: StressField, criteria: Criteria, earlier: Sequence[Located], search: Search, lines: Array
+) -> Located | None:
+    """The `earlier` trusses all meet the faces in one way."""
+    load_nodes, way = find_load_nodes(problem), earlier[0].way
     oriented, back = orient_problem(
         problem,
         load_nodes,
@@ -59,6 +68,7 @@ def adapted(
         search.inclined_ties or bool(find_curves(problem.region)),
         Effort(ONE_STRATEGY),
         criteria,
+        way,
     )
     objective, ratios_of = Objective.of(criteria, search.simplicity), proved_ratios(problem, criteria, back)
     starts = [(_reloaded(oriented, truss), worst) for truss, worst in _likest(oriented, back.inverse, earlier)]
@@ -82,6 +92,7 @@ def adapted(
                 yield Located(*finished)
 
     found, notes = next(served(), None), load_node_notes(problem.region, load_nodes)
+    notes += (NOT_AS_SECTIONS,) if way == "anywhere" else ()
     return found and replace(found, truss=replace(placed_back(problem, back, found.truss).named(), notes=notes))
 
 

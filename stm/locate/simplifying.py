@@ -19,6 +19,7 @@ from stm.ground_structure.search_settings import (
 )
 from stm.locate.changes import changes
 from stm.locate.constraints import bar_directions
+from stm.locate.face_shear import sharing_shear
 from stm.locate.fit import first_margins, fit
 from stm.locate.oriented_problem import OrientedProblem
 from stm.locate.score import Objective, plain_cost, score
@@ -37,9 +38,15 @@ def is_buildable(oriented: OrientedProblem, truss: Truss) -> bool:
     hung = (
         lifted(nib, truss.segments, truss.headings) @ pulls / nib.force for nib in (*oriented.nibs, *oriented.cracks)
     )
-    if any(share < 1 - ROUGHLY_BALANCED for share in hung) or oriented.on_pressed_faces(truss.segments[ties]).any():
+    if any(share < 1 - ROUGHLY_BALANCED for share in hung) or _splays_at_a_face(oriented, truss):
         return False
     return bool(not askew.any() and not crossed.any() and within(oriented.region.continued, truss.segments).all())
+
+
+def _splays_at_a_face(oriented: OrientedProblem, truss: Truss) -> bool:
+    """Whether a tie along a pressed face does more than share out its shear. Its links would lie half outside."""
+    along = truss.ties[oriented.on_pressed_faces(truss.segments[truss.ties])]
+    return not np.isin(along, sharing_shear(truss, oriented.region)).all()
 
 
 def roughly_fitted(

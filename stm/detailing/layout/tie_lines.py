@@ -62,7 +62,10 @@ def tie_demands(
             )
             for s in (0, 1)
         )
-        area = areas[k] + (max(least[tie][0].value - areas[least[tie][1]].sum(), 0.0) if tie in least else 0.0)
+        area = areas[k]
+        if tie in least:  # the web steel may serve an inner tie, and is no part of a chord
+            beside = least[tie][1] & ~inner & ~stirrups & (truss.ties != tie)
+            area = max(area, least[tie][0].value - areas[beside].sum())
         line = BarLine(
             segments[k],
             float(area),

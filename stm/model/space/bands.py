@@ -133,11 +133,12 @@ def anchorages(problem: SpaceProblem, band: Band, steel: SpaceSteel, bars: Array
     of its force to a chord, develops only from there.
     """
     starts, is_a_hanger = [], not is_longitudinal(problem, band)
+    soil = [load.plate for load in problem.loads if load.bed is not None]  # whose nodes are smeared
     for at, way, cotangent in zip(band.segment, (-band.way, band.way), band.cotangents, strict=True):
         plates = [
             p
             for p in problem.plates.values()
-            if p.covers(at) and abs(way @ p.inward) < ACROSS and _is_near(problem, p, at)
+            if p.covers(at) and abs(way @ p.inward) < ACROSS and _is_near(problem, p, at) and p not in soil
         ]
         supports = [
             s.plate.at @ way for s in problem.supports if abs((s.plate.at - at) @ band.axes[0]) <= band.reach[0]
