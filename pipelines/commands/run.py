@@ -102,7 +102,7 @@ def design_case(
     problems, mesh, results = reference.problems, reference.mesh, reference.results
     observer.fields(case, problems, results)
     fields = [result.stress for result in results]
-    starts = trial_of and {verdict.model.problem.name: verdict.truss for verdict in trial_of.verdicts}
+    starts = {verdict.model.problem.name: verdict.truss for verdict in (trial_of.verdicts if trial_of else ())}
     trusses = trusses_for(case, problems, fields, basis, progress, starts)
     observer.trusses([best for best, *_ in trusses])
     progress("Designing")

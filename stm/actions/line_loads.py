@@ -18,6 +18,8 @@ from stm.domain.region import Region
 from stm.domain.tolerances import DRAWN, NOISE_DIGITS, SAME_WAY
 from stm.domain.vectors import Array, cross, norm
 
+WORTH_AN_END = 1.1  # end shares: a shorter share has its node on the chord as it is
+
 
 def is_line(region: Region, plate: Plate) -> bool:
     """Whether it is longer than the member's parts are wide."""
@@ -52,9 +54,9 @@ def with_end_shares(region: Region, shares: Sequence[ExternalForce]) -> list[Ext
     """
     found = list(shares)
     length = 2 * region.axis_distance if len(found) > 1 else found[0].plate.width / 4
-    if (half := found[0].plate.width / 2) > length:
+    if 2 * (half := found[0].plate.width / 2) > WORTH_AN_END * length:
         found[:1] = part_of(found[0], -half, length - half), part_of(found[0], length - half, half)
-    if (half := found[-1].plate.width / 2) > length:
+    if 2 * (half := found[-1].plate.width / 2) > WORTH_AN_END * length:
         found[-1:] = part_of(found[-1], -half, half - length), part_of(found[-1], half - length, half)
     return found
 

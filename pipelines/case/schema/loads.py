@@ -24,7 +24,10 @@ class Load(Action):
     inside: bool = False
     """It acts along a level line within the concrete, as where a floor frames into a wall."""
     ledge: Size | None = None
-    """It is on two bearings on top of a region, this far from the mid-plane. Each has the width and the breadth."""
+    """It is on two bearings on top of a region, this far from the mid-plane.
+
+    Each has the width, the breadth, and half of the force.
+    """
 
     @model_validator(mode="after")
     def _enters_in_one_way(self) -> "Load":

@@ -24,7 +24,7 @@ class Tendon(Action):
     force: Annotated[float, quantity("force", positive=True)]
     """After losses. Give the tendon a case only to put a factor on it."""
     jacking: Annotated[float, quantity("force", positive=True)] | None = None
-    """For the anchors; by default force / 0.75, or the most that the code allows."""
+    """For the anchors, unfactored; by default force / 0.75, or the most that the code allows."""
     area: Annotated[float, quantity("area", within=(10.0, 1e6))] | None = None
     """With fpy, it adds stress in a tie along it."""
     fpy: Annotated[float, quantity("stress", within=(400.0, 2500.0))] | None = None

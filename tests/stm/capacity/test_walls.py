@@ -125,3 +125,11 @@ def test_the_cracked_analysis_is_distrusted_on_squat_walls_and_wide_flanges(valu
     case = wall(**values)
     kinds = " ".join(doubtful_shapes(make_problem(case, case.load_cases[0])))
     assert [text for text in ("squat wall", "wide flange") if text in kinds] == texts
+
+
+def test_the_pull_at_the_end_of_a_line_load_finds_the_end_bars():
+    """A quarter of this wall is little more than its end zone. Its end bars alone give As fy z / h."""
+    wall = {"height": 2000, "length": 1500, "t": 150, "end_length": 260, "end_t": 300, "fc": 40, "N": 0, "V": 400}
+    wall |= {"rho_v": 0.004, "fyv": 450, "rho_h": 0.008, "fyh": 450, "rho_end": 0.015, "fy_end": 450}
+    result = pipelines.check(pipelines.make_case(wall_case(wall)), nominal=True)
+    assert result.load_factor * 400e3 > 0.9 * 0.015 * 260 * 300 * 450 * (1500 - 260) / 2000
