@@ -39,7 +39,7 @@ class Job:
 
 class Child:
     def __init__(self) -> None:
-        self.messages = queue.Queue[Message]()
+        self.messages, self._is_silent = queue.Queue[Message](), False
         self.process = subprocess.Popen(
             serving_command("pipelines.editor.jobs"),
             stdin=subprocess.PIPE,
@@ -54,7 +54,13 @@ class Child:
         with self.process.stdout as answers, suppress(Exception):  # a message that was cut short raises many kinds
             while True:
                 self.messages.put(pickle.load(answers))
+        self._is_silent = True
         self.messages.put(("died", self.process.wait()))
+
+    @property
+    def is_alive(self) -> bool:
+        """`poll` alone says that it is for as long as another thread waits for it."""
+        return self.process.poll() is None and not self._is_silent
 
     def start(self, job: Job) -> None:
         def write() -> None:
@@ -91,7 +97,7 @@ class Children:
         """The one that worked last, as it remembers its design. None if too many are at work."""
         if len(self.busy) >= MOST_BUSY:
             return None
-        self.idle = [child for child in self.idle if child.process.poll() is None]
+        self.idle = [child for child in self.idle if child.is_alive]
         self.busy.append(self.idle.pop() if self.idle else Child())
         self.idle = self.idle or [Child()]
         return self.busy[-1]
