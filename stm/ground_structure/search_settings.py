@@ -199,7 +199,7 @@ REMEMBERED = 12  # they are chosen from so many of the first, and so many of the
 
 # --- The locator's effort: on one strategy, and that after which no other is begun if a truss fails, or needs plates.
 ONE_STRATEGY, IN_ALL, AGAINST_PLATES = 12.0, 12.0, 4.0
-LESS_PATIENCE = 0.3  # of the last two: once an earlier load case has failed, and in a second search
+LESS_PATIENCE = 0.5  # of the last two: once an earlier load case has failed, and in a second search
 FIRST_FIT, FITTING = 0.55, 0.8  # the shares of a search's effort by which its trials, and then its rough fits, are done
 
 # --- The search of `check`: its grids.
