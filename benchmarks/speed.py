@@ -88,7 +88,7 @@ def measure(*command, runs=1, threads=None):
         _, status, usage = os.wait4(process.pid, 0)
         times.append(time.perf_counter() - start)
         process.returncode = os.waitstatus_to_exitcode(status)
-        assert process.returncode in {"bad.toml": (2,), "no-truss.toml": (3,)}.get(command[-1], (0, 1)), command
+        assert process.returncode in ((2,) if command[-1] == "bad.toml" else (0, 1)), command
     return float(np.median(times)), usage.ru_maxrss * 1024
 
 
@@ -173,7 +173,7 @@ def startup():
         "geometry.openings": [[[1100, 1100], [2900, 1100], [2900, 1760], [1100, 1760]]],
         "loads[0].force": [0, -200],
     }
-    Path("no-truss.toml").write_text(as_toml(pipelines.read_case("deep-beam").with_values(lintel).data))
+    Path("thin-lintel.toml").write_text(as_toml(pipelines.read_case("deep-beam").with_values(lintel).data))
     bent = {key: table for key, table in pipelines.read_case("straddle-bent").data.items() if key != "cuts"}
     bent["geometry"] = bent["geometry"] | {"outline": [[x, min(y, 4 * y)] for x, y in bent["geometry"]["outline"]]}
     bent["supports"] = [{"at": [x, -20], "width": 5, "fix": "clamped"} for x in (2.5, 45)]
@@ -185,7 +185,7 @@ def startup():
         "run deep-beam --no-figures",
         "run wall-with-opening --no-figures",
         "run hybrid-node",
-        "run no-truss.toml",
+        "run thin-lintel.toml",
         "run straddle-bent --no-figures",
         "run bent-with-columns.toml --no-figures",
         "run five-column-cap --no-figures",
